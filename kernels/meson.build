@@ -1,0 +1,3 @@
+kernel_libraries = []
+kernel_dependencies = []
+kernel_defines = []

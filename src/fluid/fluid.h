@@ -1,0 +1,24 @@
+/* What the rest of the library may ask of a fluid. */
+#ifndef FUGAX_FLUID_INTERNAL_H
+#define FUGAX_FLUID_INTERNAL_H
+
+#include <fugax/fluid.h>
+
+#include "kernels/model.h"
+
+/* Data that only some requests need. */
+enum fluid_needs {
+    NEEDS_MOLAR_MASS = 1,
+    NEEDS_CP = 2,
+    NEEDS_VISCOSITY = 4, /* everything that Lohrenz-Bray-Clark takes */
+    NEEDS_AQUEOUS = 8    /* a brine phase: Soreide-Whitson with water, and each gas's kij */
+};
+
+const struct model *fgx_fluid_model(const fugax_fluid *fluid);
+
+/* Refuses `what` (an output's name, say) if the fluid lacks any of `needs`, naming the component
+ * and the key. Quick when nothing is lacking, since every call asks. */
+fugax_code fgx_fluid_require(const fugax_fluid *fluid, unsigned needs, const char *what,
+                             fugax_error *error);
+
+#endif
