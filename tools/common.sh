@@ -1,0 +1,26 @@
+# shellcheck shell=bash
+# Shared by the scripts in tools/ and .ci/, which run from the project's root.
+
+# configure DIRECTORY [MESON OPTION]...
+# Makes DIRECTORY a build with these options. Those not named keep the value that they have there.
+configure() {
+    local directory=$1 log
+    shift
+    mkdir -p "$directory"
+    log=$directory/configure.log
+    # Optional features are looked for again when the request or the installed packages changed.
+    local request
+    request="$PWD $* $(stat -c %Y /var/lib/dpkg/status 2>/dev/null || true)"
+    if [[ -f $directory/build.ninja && $(cat "$directory/request" 2>/dev/null) == "$request" ]]; then
+        return
+    fi
+    rm -f "$directory/request"
+    if ! [[ -f $directory/build.ninja ]] || ! meson setup --reconfigure "$directory" "$@" &>"$log"; then
+        rm -rf "$directory"/meson-{private,info} "$directory/build.ninja"
+        meson setup "$directory" "$@" &>"$log" || {
+            cat "$log" >&2
+            return 1
+        }
+    fi
+    echo "$request" >"$directory/request"
+}
