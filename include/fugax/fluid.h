@@ -53,14 +53,16 @@ typedef struct fugax_fluid_arrays {
     const double *omega_b;
     const double *cp; /* [components][cp_terms]: ideal gas, J/(mol K), ascending powers of T */
     size_t cp_terms;
-    const double *h0;        /* J/mol, ideal gas at 298.15 K */
-    const double *s0;        /* J/(mol K), ideal gas at 298.15 K and 1e5 Pa */
-    const double *kij;       /* [components][components], symmetric; overrides kij_model */
-    const char *kij_model;   /* a rule of the fluid file, such as "ppr78" */
-    const double *feed;      /* mol: the amounts of cells that give none */
-    const double *lbc;       /* [5]: viscosity coefficients */
-    double salinity;         /* "SW" only: mol of NaCl per kg of water */
-    const char *aqueous_co2; /* "SW" only: "chabab2019" for that refit */
+    const double *h0;      /* J/mol, ideal gas at 298.15 K */
+    const double *s0;      /* J/(mol K), ideal gas at 298.15 K and 1e5 Pa */
+    const double *kij;     /* [components][components], symmetric; overrides kij_model unless NaN */
+    const char *kij_model; /* a rule of the fluid file, such as "ppr78" */
+    const double *feed;    /* mol: the amounts of cells that give none */
+    const double *lbc;     /* [5]: viscosity coefficients */
+    double salinity;       /* "SW" only: mol of NaCl per kg of water */
+    const char *aqueous_co2;    /* "SW" only: "chabab2019" for that refit */
+    const double *aqueous_kij;  /* "SW" only: a constant kij with water in the brine */
+    const double *viscosity_Vc; /* m3/mol: replaces Vc in the viscosity */
 } fugax_fluid_arrays;
 
 /* Each of these three sets *fluid to a new fluid, or to NULL on failure. A file or text is JSON
@@ -93,13 +95,17 @@ FUGAX_API const char *fugax_fluid_name(const fugax_fluid *fluid, size_t componen
  * under another of its names in the built-in table. -1 if there is none, or more than one. */
 FUGAX_API int fugax_fluid_find(const fugax_fluid *fluid, const char *name);
 
-/* One value per component of "Tc", "Pc", "omega", "molar_mass", "Vc", "shift", "omega_a",
- * "omega_b", "h0", "s0" or "feed", with NaN where one is missing. NULL for any other key, and for
- * the "feed" of a fluid without one. */
+/* One value per component of "Tc", "Pc", "omega", "molar_mass", "Vc", "viscosity_Vc", "shift",
+ * "omega_a", "omega_b", "h0", "s0", "aqueous_kij" or "feed", with NaN where one is missing. NULL
+ * for any other key, and for the "feed" of a fluid without one. */
 FUGAX_API const double *fugax_fluid_values(const fugax_fluid *fluid, const char *key);
 
 /* What was assumed or ignored in reading the fluid: a sentence per index, then NULL. */
 FUGAX_API const char *fugax_fluid_warning(const fugax_fluid *fluid, size_t index);
+
+/* A sentence for whoever asks for a viscosity, if the fluid's file wanted another model for it than
+ * fugax has. Otherwise NULL. */
+FUGAX_API const char *fugax_fluid_viscosity_warning(const fugax_fluid *fluid);
 
 /* Writes the interaction coefficients at T (K) to kij[components][components]. `phase` matters
  * for Soreide-Whitson only. Bowers-Helgeson has none, and is refused. */

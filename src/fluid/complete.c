@@ -1,0 +1,247 @@
+/* Checking a definition, and filling in what the table and the model know. */
+#include "definition.h"
+
+#include <math.h>
+
+static bool must_be_positive(enum key key) {
+    return key == KEY_TC || key == KEY_PC || key == KEY_MOLAR_MASS || key == KEY_VC ||
+           key == KEY_VISCOSITY_VC || key == KEY_OMEGA_A || key == KEY_OMEGA_B;
+}
+
+static bool applies(enum key key, enum eos eos) {
+    if (key == KEY_AQUEOUS_KIJ) {
+        return eos == EOS_SW;
+    }
+    return eos != EOS_BH || !(key == KEY_SHIFT || key == KEY_OMEGA_A || key == KEY_OMEGA_B ||
+                              key == KEY_VISCOSITY_VC);
+}
+
+static fugax_code refuse_key(const fugax_fluid *fluid, size_t i, const char *key,
+                             fugax_error *error) {
+    return fgx_fail(error, FUGAX_ERROR_FLUID, "\"%s\" of component \"%s\" does not apply to eos %s",
+                    key, fluid->components[i].name, fugax_fluid_eos(fluid));
+}
+
+static fugax_code check_given_values(const fugax_fluid *fluid, size_t i, fugax_error *error) {
+    const struct component *component = &fluid->components[i];
+    for (enum key key = 0; key < KEY_COUNT; key++) {
+        double value = fluid->values[key][i];
+        if (!isnan(value) && !applies(key, fluid->eos)) {
+            return refuse_key(fluid, i, fgx_key_names[key], error);
+        }
+        if (isinf(value) || (value <= 0 && must_be_positive(key))) {
+            return fgx_fail(
+                error, FUGAX_ERROR_FLUID, "\"%s\" of component \"%s\" is %.15g: it must be %s",
+                fgx_key_names[key], component->name, value, isinf(value) ? "finite" : "positive");
+        }
+    }
+    for (size_t k = 0; k < component->cp_terms; k++) {
+        if (!isfinite(component->cp[k])) {
+            return fgx_fail(error, FUGAX_ERROR_FLUID,
+                            "term %zu of \"cp\" of component \"%s\" is %g: it must be finite",
+                            k + 1, component->name, component->cp[k]);
+        }
+    }
+    if (fluid->eos == EOS_BH && (component->has_groups || component->nishiumi_class)) {
+        return refuse_key(fluid, i, component->has_groups ? "groups" : "class", error);
+    }
+    return FUGAX_OK;
+}
+
+/* Values that are valid, but far more likely to be in other units than SI. One warning per key. */
+static void warn_of_units(fugax_fluid *fluid) {
+    static const struct {
+        enum key key;
+        double least, most;
+        const char *unit;
+    } usual[] = {{KEY_TC, 2, 5000, "K"},
+                 {KEY_PC, 3e4, 1e9, "Pa"},
+                 {KEY_MOLAR_MASS, 1e-3, 2, "kg/mol"},
+                 {KEY_VC, 1e-6, 0.04, "m3/mol"}};
+    for (size_t k = 0; k < sizeof usual / sizeof *usual; k++) {
+        for (size_t i = 0; i < fluid->count; i++) {
+            double value = fluid->values[usual[k].key][i];
+            if (value < usual[k].least || value > usual[k].most) {
+                fgx_warn(fluid, "\"%s\" of component \"%s\" is %.6g, which is unusual in %s",
+                         fgx_key_names[usual[k].key], fluid->components[i].name, value,
+                         usual[k].unit);
+                break;
+            }
+        }
+    }
+}
+
+static void warn_of_identity(fugax_fluid *fluid, size_t i) {
+    const struct component *component = &fluid->components[i];
+    const struct species *species = component->species;
+    double Tc = fluid->values[KEY_TC][i];
+    if (fabs(Tc - species->Tc) > fmax(30, 0.2 * species->Tc)) {
+        fgx_warn(fluid,
+                 "component \"%s\" is taken for %s, but its Tc is %.6g K and not about %.0f K: if "
+                 "it is something else, rename it",
+                 component->name, species->names[1], Tc, species->Tc);
+    }
+    for (size_t j = 0; j < i; j++) {
+        if (fluid->components[j].species == species) {
+            fgx_warn(fluid, "components \"%s\" and \"%s\" are both %s", fluid->components[j].name,
+                     component->name, species->names[1]);
+            break;
+        }
+    }
+}
+
+static void fill(double *value, double known) {
+    *value = isnan(*value) ? known : *value;
+}
+
+static void fill_from_table(fugax_fluid *fluid, size_t i) {
+    struct component *component = &fluid->components[i];
+    const struct species *species = component->species;
+    fill(&fluid->values[KEY_TC][i], species->Tc);
+    fill(&fluid->values[KEY_PC][i], species->Pc);
+    fill(&fluid->values[KEY_OMEGA][i], species->omega);
+    fill(&fluid->values[KEY_MOLAR_MASS][i], species->molar_mass);
+    fill(&fluid->values[KEY_VC][i], species->Vc);
+    if (!component->cp_terms) {
+        for (size_t k = 0; k < SPECIES_CP_TERMS; k++) {
+            component->cp[k] = FUGAX_GAS_CONSTANT * species->cp_over_R[k];
+            component->cp_terms = component->cp[k] != 0 ? k + 1 : component->cp_terms;
+        }
+    }
+    if (fluid->eos == EOS_BH) {
+        return;
+    }
+    if (!component->has_groups) {
+        for (size_t group = 0; group < GROUP_COUNT; group++) {
+            component->groups[group] = species->groups[group];
+            component->has_groups = component->has_groups || species->groups[group];
+        }
+    }
+    if (!component->nishiumi_class) {
+        component->nishiumi_class = species->nishiumi_class;
+    }
+}
+
+static void fill_default(fugax_fluid *fluid, enum key key, double value) {
+    fluid->defaulted[key] = true;
+    for (size_t i = 0; i < fluid->count; i++) {
+        fluid->defaulted[key] = fluid->defaulted[key] && isnan(fluid->values[key][i]);
+        fill(&fluid->values[key][i], value);
+    }
+}
+
+static fugax_code refuse_unknown(const char *name, enum key key, fugax_error *error) {
+    struct name_list candidates = {""};
+    for (size_t row = 0; row < fgx_species_count; row++) {
+        if (fgx_species_has_name(&fgx_species[row], name)) {
+            fgx_list_name(&candidates, fgx_species[row].names[1]);
+        }
+    }
+    if (*candidates.text) {
+        return fgx_fail(error, FUGAX_ERROR_FLUID, "component \"%s\" is ambiguous: write one of %s",
+                        name, candidates.text);
+    }
+    return fgx_fail(error, FUGAX_ERROR_FLUID,
+                    "component \"%s\" has no \"%s\", and is not in the built-in table: correct the "
+                    "name, or give its Tc, Pc and omega",
+                    name, fgx_key_names[key]);
+}
+
+static fugax_code check_critical_point(const fugax_fluid *fluid, size_t i, fugax_error *error) {
+    const struct component *component = &fluid->components[i];
+    if (fgx_is_species(component, "NaCl")) {
+        return fluid->eos == EOS_BH
+                   ? FUGAX_OK
+                   : fgx_fail(error, FUGAX_ERROR_FLUID,
+                              "\"%s\" can be a component with eos BH only; with eos SW, leave it "
+                              "out and give \"salinity\" in mol per kg of water",
+                              component->name);
+    }
+    enum key last = fluid->eos == EOS_VDW || fluid->eos == EOS_BH ? KEY_PC : KEY_OMEGA;
+    for (enum key key = KEY_TC; key <= last; key++) {
+        if (isnan(fluid->values[key][i])) {
+            return refuse_unknown(component->name, key, error);
+        }
+    }
+    return FUGAX_OK;
+}
+
+static fugax_code complete_component(fugax_fluid *fluid, size_t i, fugax_error *error) {
+    fugax_code code = check_given_values(fluid, i, error);
+    if (code) {
+        return code;
+    }
+    if (fluid->components[i].species) {
+        warn_of_identity(fluid, i);
+        fill_from_table(fluid, i);
+    }
+    return check_critical_point(fluid, i, error);
+}
+
+static fugax_code check_feed(const fugax_fluid *fluid, fugax_error *error) {
+    double total = 0;
+    for (size_t i = 0; i < fluid->count; i++) {
+        if (!isfinite(fluid->feed[i]) || fluid->feed[i] < 0) {
+            return fgx_fail(error, FUGAX_ERROR_FLUID,
+                            "\"feed\" of component \"%s\" is %.15g: it must be finite and not "
+                            "negative",
+                            fluid->components[i].name, fluid->feed[i]);
+        }
+        total += fluid->feed[i];
+    }
+    return total > 0 ? FUGAX_OK
+                     : fgx_fail(error, FUGAX_ERROR_FLUID, "\"feed\" is 0 for every component");
+}
+
+static fugax_code check_salinity(fugax_fluid *fluid, fugax_error *error) {
+    if (fluid->eos != EOS_SW && !isnan(fluid->salinity)) {
+        return fgx_fail(error, FUGAX_ERROR_FLUID, "\"salinity\" applies to eos SW, not to %s%s",
+                        fugax_fluid_eos(fluid),
+                        fluid->eos == EOS_BH ? ", whose salt is the component NaCl" : "");
+    }
+    fill(&fluid->salinity, 0);
+    if (fluid->salinity < 0 || isinf(fluid->salinity)) {
+        return fgx_fail(error, FUGAX_ERROR_FLUID,
+                        "\"salinity\" is %.15g: it must be finite and not negative",
+                        fluid->salinity);
+    }
+    if (fluid->salinity > 5) {
+        fgx_warn(fluid,
+                 "\"salinity\" is %.6g mol per kg of water, and Soreide-Whitson was fitted up to 5",
+                 fluid->salinity);
+    }
+    return FUGAX_OK;
+}
+
+static fugax_code check_mixture(fugax_fluid *fluid, fugax_error *error) {
+    if (fluid->eos == EOS_BH && (fluid->lbc || fluid->has_matrix || fluid->rule.model)) {
+        return fgx_fail(error, FUGAX_ERROR_FLUID, "\"%s\" does not apply to eos BH",
+                        fluid->lbc ? "lbc" : "kij");
+    }
+    for (size_t k = 0; fluid->lbc && k < LBC_TERMS; k++) {
+        fill(&fluid->lbc[k], fgx_default_lbc[k]);
+        if (isinf(fluid->lbc[k])) {
+            return fgx_fail(error, FUGAX_ERROR_FLUID, "coefficient %zu of \"lbc\" is not finite",
+                            k + 1);
+        }
+    }
+    fugax_code code = check_salinity(fluid, error);
+    return code || !fluid->feed ? code : check_feed(fluid, error);
+}
+
+fugax_code fgx_complete_definition(fugax_fluid *fluid, fugax_error *error) {
+    fugax_code code = check_mixture(fluid, error);
+    for (size_t i = 0; !code && i < fluid->count; i++) {
+        code = complete_component(fluid, i, error);
+    }
+    if (code) {
+        return code;
+    }
+    warn_of_units(fluid);
+    fill_default(fluid, KEY_SHIFT, 0);
+    fill_default(fluid, KEY_OMEGA_A, fgx_eos[fluid->eos].omega_a);
+    fill_default(fluid, KEY_OMEGA_B, fgx_eos[fluid->eos].omega_b);
+    fill_default(fluid, KEY_H0, 0);
+    fill_default(fluid, KEY_S0, 0);
+    return FUGAX_OK;
+}

@@ -1,0 +1,139 @@
+/* A fluid as its user defined it, and the steps that make a model of it.
+ *
+ * A reader (arrays, JSON or deck) fills a definition. fgx_complete_definition checks it and adds
+ * what the table knows, and fgx_build_model derives the kernels' numbers. */
+#ifndef FUGAX_FLUID_DEFINITION_H
+#define FUGAX_FLUID_DEFINITION_H
+
+#include "error.h"
+#include "fluid.h"
+#include "tables/tables.h"
+
+enum eos { EOS_VDW, EOS_SRK, EOS_PR76, EOS_PR78, EOS_SW, EOS_BH, EOS_COUNT };
+
+struct eos_constants {
+    const char *name;
+    double omega_a, omega_b, delta1, delta2;
+};
+
+/* The keys of a component that hold one number. */
+enum key {
+    KEY_TC,
+    KEY_PC,
+    KEY_OMEGA,
+    KEY_MOLAR_MASS,
+    KEY_VC,
+    KEY_VISCOSITY_VC,
+    KEY_SHIFT,
+    KEY_OMEGA_A,
+    KEY_OMEGA_B,
+    KEY_H0,
+    KEY_S0,
+    KEY_AQUEOUS_KIJ,
+    KEY_COUNT
+};
+
+enum kij_model {
+    KIJ_UNSET,
+    KIJ_VALUE,
+    KIJ_NONE,
+    KIJ_CHUEH_PRAUSNITZ,
+    KIJ_KATO,
+    KIJ_NISHIUMI,
+    KIJ_PPR78,
+    KIJ_EPPR78,
+    KIJ_MODEL_COUNT
+};
+
+struct kij_rule {
+    enum kij_model model;
+    double parameter; /* the value, or Chueh-Prausnitz's exponent */
+};
+
+enum { MAX_CP_TERMS = 32, LBC_TERMS = 5 };
+
+struct component {
+    const char *name;
+    const struct species *species; /* its row of the table, if it has one */
+    double cp[MAX_CP_TERMS];
+    size_t cp_terms;
+    double groups[GROUP_COUNT];
+    bool has_groups;
+    enum nishiumi_class nishiumi_class;
+};
+
+struct fugax_fluid {
+    struct model model;
+    fugax_isa isa;
+    unsigned lacks; /* enum fluid_needs */
+
+    const char *note;
+    enum eos eos;
+    size_t count;
+    struct component *components;
+    double *values[KEY_COUNT]; /* NaN where missing */
+    bool defaulted[KEY_COUNT]; /* every component has the model's default */
+    struct kij_rule rule;
+    struct kij_rule *pair_rules; /* overrides of `rule`: see fgx_pair_rule */
+    bool has_matrix;
+    double *feed, *lbc; /* NULL unless given */
+    double salinity;    /* NaN unless given */
+    bool chabab_co2;
+
+    struct warning *warnings;
+    const char *viscosity_warning;
+    struct allocation *allocations;
+    bool out_of_memory;
+};
+
+extern const struct eos_constants fgx_eos[EOS_COUNT];
+extern const char *const fgx_key_names[KEY_COUNT];
+extern const char *const fgx_kij_model_names[KIJ_MODEL_COUNT];
+extern const double fgx_default_lbc[LBC_TERMS];
+
+/* fluid.c. Memory is zeroed, and lives as long as the fluid. A failure sets `out_of_memory`, which
+ * fails the whole fluid in the end. */
+void *fgx_allocate(fugax_fluid *fluid, size_t count, size_t size);
+double *fgx_copy_numbers(fugax_fluid *fluid, const double *numbers, size_t count);
+char *fgx_copy_text(fugax_fluid *fluid, const char *text);
+__attribute__((format(printf, 2, 3))) void fgx_warn(fugax_fluid *fluid, const char *format, ...);
+
+/* names.c */
+bool fgx_same_ignoring_case(const char *a, const char *b);
+bool fgx_species_has_name(const struct species *species, const char *name);
+const struct species *fgx_find_species(const char *name); /* NULL unless exactly one matches */
+bool fgx_is_species(const struct component *component, const char *id);
+
+struct name_list {
+    char text[FUGAX_MESSAGE_SIZE];
+};
+void fgx_list_name(struct name_list *list, const char *name);
+
+/* Sets *index to the place of `name` among `names`, or refuses it as an unknown `what` and lists
+ * them. Empty names are skipped. */
+fugax_code fgx_choose(const char *what, const char *name, const char *const *names, size_t count,
+                      size_t *index, fugax_error *error);
+
+/* definition.c: what the readers share. */
+fugax_code fgx_set_count(fugax_fluid *fluid, size_t count, fugax_error *error);
+fugax_code fgx_set_eos(fugax_fluid *fluid, const char *name, fugax_error *error);
+fugax_code fgx_set_name(fugax_fluid *fluid, size_t i, const char *name, fugax_error *error);
+fugax_code fgx_set_cp_terms(struct component *component, size_t terms, fugax_error *error);
+fugax_code fgx_set_aqueous_co2(fugax_fluid *fluid, const char *name, fugax_error *error);
+fugax_code fgx_set_kij_model(struct kij_rule *rule, const char *name, fugax_error *error);
+/* NaN leaves a pair to the fluid's rule. */
+fugax_code fgx_set_kij_matrix(fugax_fluid *fluid, const double *kij, fugax_error *error);
+/* Refuses `what` unless component i has `key`. */
+fugax_code fgx_require_value(const fugax_fluid *fluid, size_t i, enum key key, const char *what,
+                             fugax_error *error);
+
+static inline struct kij_rule *fgx_pair_rule(const fugax_fluid *fluid, size_t i, size_t j) {
+    return &fluid->pair_rules[i > j ? i * (i - 1) / 2 + j : j * (j - 1) / 2 + i];
+}
+
+fugax_code fgx_read_arrays(fugax_fluid *fluid, const fugax_fluid_arrays *given, fugax_error *error);
+fugax_code fgx_read_json(fugax_fluid *fluid, const char *text, size_t length, fugax_error *error);
+fugax_code fgx_complete_definition(fugax_fluid *fluid, fugax_error *error);
+fugax_code fgx_build_model(fugax_fluid *fluid, fugax_error *error);
+
+#endif

@@ -1,0 +1,37 @@
+/* From a fluid's kij rules to the lists that the kernels walk. */
+#ifndef FUGAX_FLUID_INTERACTIONS_H
+#define FUGAX_FLUID_INTERACTIONS_H
+
+#include "definition.h"
+
+/* Sets model.pairs, and model.aqueous_pairs for a fluid with brine. */
+fugax_code fgx_build_interactions(fugax_fluid *fluid, fugax_error *error);
+
+/* The rule in force for a pair. Unset is zero, or Soreide-Whitson's default with water. */
+struct kij_rule fgx_rule_in_force(const fugax_fluid *fluid, size_t i, size_t j);
+
+/* Sets the coefficients of the pair (i, j) by a rule other than group contribution. */
+fugax_code fgx_correlate_pair(fugax_fluid *fluid, struct kij_rule rule, struct fitted_pair *pair,
+                              fugax_error *error);
+
+/* Sets the group pairs, terms and exponents of `pairs`. */
+fugax_code fgx_build_group_pairs(fugax_fluid *fluid, struct interactions *pairs,
+                                 fugax_error *error);
+
+/* Soreide-Whitson: water's attraction, and the coefficients of water with component `gas`. */
+void fgx_set_brine_attraction(struct model *model, double critical_root_a);
+void fgx_non_aqueous_pair(const fugax_fluid *fluid, size_t gas, struct fitted_pair *pair);
+fugax_code fgx_aqueous_pair(const fugax_fluid *fluid, size_t gas, struct fitted_pair *pair,
+                            fugax_error *error);
+
+static inline bool fgx_is_group_model(enum kij_model model) {
+    return model == KIJ_PPR78 || model == KIJ_EPPR78;
+}
+
+/* A component that the table does not know is a petroleum fraction if its omega is positive. */
+static inline bool fgx_is_hydrocarbon(const fugax_fluid *fluid, size_t i) {
+    const struct species *species = fluid->components[i].species;
+    return (!species || species->kind == KIND_HYDROCARBON) && fluid->values[KEY_OMEGA][i] > 0;
+}
+
+#endif

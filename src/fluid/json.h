@@ -1,0 +1,24 @@
+/* Typed access to a parsed JSON document. `what` names a value in messages. */
+#ifndef FUGAX_FLUID_JSON_H
+#define FUGAX_FLUID_JSON_H
+
+#include "error.h"
+
+#include <jansson.h>
+
+/* Sets *root to a document whose numbers are all reals. Release it with json_decref. */
+fugax_code fgx_json_parse(const char *text, size_t length, json_t **root, fugax_error *error);
+
+/* The member, or NULL if it is absent or null. */
+json_t *fgx_json_member(const json_t *object, const char *key);
+
+fugax_code fgx_json_expect(const json_t *value, json_type type, const char *what,
+                           fugax_error *error);
+fugax_code fgx_json_numbers(const json_t *list, size_t count, const char *what, double *numbers,
+                            fugax_error *error);
+
+/* Refuses the first key of `object` that is not one of `keys`. */
+fugax_code fgx_json_known_keys(json_t *object, const char *const *keys, size_t count,
+                               const char *what, fugax_error *error);
+
+#endif

@@ -1,0 +1,191 @@
+/* The kernels' constants for each component of a complete definition. */
+#include "interactions.h"
+
+#include <math.h>
+#include <string.h>
+
+#define R FUGAX_GAS_CONSTANT
+
+struct component_constants {
+    double *b, *shift, *root_a0, *root_a1, *Tc, *Pc, *omega, *label_Vc, *viscosity_Vc;
+};
+
+/* sqrt(alpha) = 1 + kappa (1 - sqrt(T/Tc)) */
+static double kappa(enum eos eos, double w) {
+    if (eos == EOS_VDW) {
+        return 0;
+    }
+    if (eos == EOS_SRK) {
+        return 0.480 + w * (1.574 - 0.176 * w);
+    }
+    if (eos != EOS_PR76 && w > 0.49) {
+        return 0.379642 + w * (1.48503 + w * (-0.164423 + 0.016666 * w));
+    }
+    return 0.37464 + w * (1.54226 - 0.26992 * w);
+}
+
+static double given_or(double given, double otherwise) {
+    return isnan(given) ? otherwise : given;
+}
+
+static void set_critical_point(const fugax_fluid *fluid, size_t i,
+                               const struct component_constants *out) {
+    double *const *values = fluid->values;
+    const struct species *water = i == fluid->model.salt ? fgx_find_species("H2O") : NULL;
+    out->Tc[i] = water ? water->Tc : values[KEY_TC][i];
+    out->Pc[i] = water ? water->Pc : values[KEY_PC][i];
+    out->omega[i] = water ? water->omega : given_or(values[KEY_OMEGA][i], 0);
+    /* Pitzer's Zc, kept from falling below that of the heaviest measured alkanes. */
+    double Zc = fmax(0.291 - 0.08 * out->omega[i], 0.2);
+    out->label_Vc[i] =
+        water ? water->Vc : given_or(values[KEY_VC][i], Zc * R * out->Tc[i] / out->Pc[i]);
+    out->viscosity_Vc[i] = given_or(values[KEY_VISCOSITY_VC][i], values[KEY_VC][i]);
+}
+
+static fugax_code set_component(fugax_fluid *fluid, size_t i, const struct component_constants *out,
+                                fugax_error *error) {
+    set_critical_point(fluid, i, out);
+    double Tc = out->Tc[i];
+    double volume = R * Tc / out->Pc[i];
+    double critical_root_a = sqrt(fluid->values[KEY_OMEGA_A][i] * Tc * volume);
+    out->b[i] = fluid->values[KEY_OMEGA_B][i] * volume;
+    out->shift[i] = fluid->values[KEY_SHIFT][i] * out->b[i];
+    fluid->model.shifted = fluid->model.shifted || out->shift[i] != 0;
+    if (fluid->eos == EOS_BH) {
+        out->root_a0[i] = critical_root_a * sqrt(sqrt(Tc));
+    } else {
+        double slope = kappa(fluid->eos, out->omega[i]);
+        out->root_a0[i] = critical_root_a * (1 + slope);
+        out->root_a1[i] = -critical_root_a * slope / sqrt(Tc);
+    }
+    if (fluid->model.has_brine && i == fluid->model.water) {
+        fgx_set_brine_attraction(&fluid->model, critical_root_a);
+    }
+    if (!isnormal(out->b[i]) || !isnormal(critical_root_a) ||
+        !isfinite(out->shift[i] + out->root_a0[i] * out->root_a0[i] + out->root_a1[i])) {
+        return fgx_fail(error, FUGAX_ERROR_FLUID,
+                        "the constants of component \"%s\" (Tc %g K, Pc %g Pa, omega %g) put its a "
+                        "or b out of the range of a double",
+                        fluid->components[i].name, Tc, out->Pc[i], out->omega[i]);
+    }
+    if (out->shift[i] >= out->b[i]) {
+        fgx_warn(fluid, "\"shift\" of component \"%s\" is %.6g: from 1 up, volumes can be negative",
+                 fluid->components[i].name, fluid->values[KEY_SHIFT][i]);
+    }
+    return FUGAX_OK;
+}
+
+static fugax_code set_components(fugax_fluid *fluid, fugax_error *error) {
+    struct model *model = &fluid->model;
+    struct component_constants out;
+    double **arrays[] = {&out.b,  &out.shift, &out.root_a0,  &out.root_a1,     &out.Tc,
+                         &out.Pc, &out.omega, &out.label_Vc, &out.viscosity_Vc};
+    const size_t array_count = sizeof arrays / sizeof *arrays;
+    double *memory = fgx_allocate(fluid, array_count * fluid->count, sizeof *memory);
+    if (!memory) {
+        return fgx_out_of_memory(error);
+    }
+    for (size_t k = 0; k < array_count; k++) {
+        *arrays[k] = memory + k * fluid->count;
+    }
+    model->b = out.b;
+    model->shift = out.shift;
+    model->root_a0 = out.root_a0;
+    model->root_a1 = out.root_a1;
+    model->Tc = out.Tc;
+    model->Pc = out.Pc;
+    model->omega = out.omega;
+    model->label_Vc = out.label_Vc;
+    model->viscosity_Vc = out.viscosity_Vc;
+    fugax_code code = FUGAX_OK;
+    for (size_t i = 0; !code && i < fluid->count; i++) {
+        code = set_component(fluid, i, &out, error);
+    }
+    return code;
+}
+
+static fugax_code set_ideal_gas(fugax_fluid *fluid, fugax_error *error) {
+    size_t terms = 1;
+    for (size_t i = 0; i < fluid->count; i++) {
+        terms = fluid->components[i].cp_terms > terms ? fluid->components[i].cp_terms : terms;
+    }
+    double *cp = fgx_allocate(fluid, fluid->count * terms, sizeof *cp);
+    if (!cp) {
+        return fgx_out_of_memory(error);
+    }
+    for (size_t i = 0; i < fluid->count; i++) {
+        const struct component *component = &fluid->components[i];
+        cp[i * terms] = NAN;
+        memcpy(cp + i * terms, component->cp, component->cp_terms * sizeof *cp);
+    }
+    fluid->model.cp = cp;
+    fluid->model.cp_terms = terms;
+    fluid->model.h0 = fluid->values[KEY_H0];
+    fluid->model.s0 = fluid->values[KEY_S0];
+    return FUGAX_OK;
+}
+
+static fugax_code find_special_components(fugax_fluid *fluid, fugax_error *error) {
+    struct model *model = &fluid->model;
+    static const char *const ids[] = {"H2O", "NaCl", "CO2", "C1", "N2"};
+    size_t *indices[] = {&model->water, &model->salt, &model->co2, &model->methane,
+                         &model->nitrogen};
+    for (size_t k = 0; k < sizeof ids / sizeof *ids; k++) {
+        bool must_be_single = fluid->eos == EOS_BH || (fluid->eos == EOS_SW && k == 0);
+        *indices[k] = NO_COMPONENT;
+        for (size_t i = 0; i < fluid->count; i++) {
+            if (!fgx_is_species(&fluid->components[i], ids[k])) {
+                continue;
+            }
+            if (*indices[k] == NO_COMPONENT) {
+                *indices[k] = i;
+            } else if (must_be_single) {
+                return fgx_fail(error, FUGAX_ERROR_FLUID,
+                                "components \"%s\" and \"%s\" are both %s: eos %s takes it once",
+                                fluid->components[*indices[k]].name, fluid->components[i].name,
+                                ids[k], fugax_fluid_eos(fluid));
+            }
+        }
+    }
+    model->has_brine = fluid->eos == EOS_SW && model->water != NO_COMPONENT;
+    if (fluid->eos == EOS_SW && !model->has_brine) {
+        fgx_warn(fluid, "no component is named H2O or water, so eos SW is the same as PR78");
+    }
+    return FUGAX_OK;
+}
+
+static void record_what_lacks(fugax_fluid *fluid) {
+    static const unsigned needs[] = {NEEDS_MOLAR_MASS, NEEDS_CP, NEEDS_VISCOSITY, NEEDS_AQUEOUS};
+    for (size_t k = 0; k < sizeof needs / sizeof *needs; k++) {
+        fluid->lacks |= needs[k];
+        if (!fgx_fluid_require(fluid, needs[k], "", NULL)) {
+            fluid->lacks &= ~needs[k];
+        }
+    }
+}
+
+fugax_code fgx_build_model(fugax_fluid *fluid, fugax_error *error) {
+    struct model *model = &fluid->model;
+    model->count = fluid->count;
+    model->delta1 = fgx_eos[fluid->eos].delta1;
+    model->delta2 = fgx_eos[fluid->eos].delta2;
+    model->salinity = fluid->salinity;
+    model->molar_mass = fluid->values[KEY_MOLAR_MASS];
+    memcpy(model->lbc, fluid->lbc ? fluid->lbc : fgx_default_lbc, sizeof model->lbc);
+
+    fugax_code code = find_special_components(fluid, error);
+    code = code ? code : set_components(fluid, error);
+    code = code ? code : set_ideal_gas(fluid, error);
+    code = code ? code : fgx_build_interactions(fluid, error);
+    if (code) {
+        return code;
+    }
+    bool varies =
+        fluid->eos == EOS_SW || model->pairs.fitted_pair_count || model->pairs.group_pair_count;
+    model->rule = varies ? MIXING_VARYING_KIJ : MIXING_CONSTANT_KIJ;
+    if (fluid->eos == EOS_BH) {
+        model->rule = MIXING_BOWERS_HELGESON;
+    }
+    record_what_lacks(fluid);
+    return FUGAX_OK;
+}
