@@ -1,3 +1,28 @@
-kernel_libraries = []
+# One static library per instruction set. Their flags go to nothing else, so that the rest of the
+# code runs on any CPU.
+kernel_sources = files(
+  'kernels.c', 'root.c', 'layout.c', 'ideal_gas.c', 'mixing/mixing.c',
+  'eval/eval.c', 'eval/expand.c', 'eval/quantities.c')
+
+instruction_sets = {'portable': ['-DKERNELS_PORTABLE']}
 kernel_dependencies = []
 kernel_defines = []
+if host_machine.cpu_family() == 'x86_64'
+  instruction_sets += {
+    'avx2': ['-DKERNELS_AVX2', '-mavx2', '-mfma'],
+    'avx512': ['-DKERNELS_AVX512', '-mavx512f', '-mavx512dq', '-mfma'],
+  }
+  sleef = dependency('sleef', required: false)
+  kernel_dependencies += sleef.found() ? sleef : cc.find_library('sleef', has_headers: 'sleef.h')
+  kernel_defines += '-DFUGAX_X86_KERNELS'
+endif
+
+kernel_libraries = []
+foreach name, flags : instruction_sets
+  kernel_libraries += static_library('kernels_' + name, kernel_sources,
+    c_args: flags + ['-fno-math-errno'],
+    include_directories: private_include,
+    dependencies: kernel_dependencies,
+    gnu_symbol_visibility: 'hidden',
+    pic: true)
+endforeach

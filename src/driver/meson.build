@@ -1,1 +1,1 @@
-library_sources += files('isa.c')
+library_sources += files('dispatch.c', 'isa.c', 'outputs.c', 'request.c', 'threads.c')

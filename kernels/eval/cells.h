@@ -1,0 +1,60 @@
+/* One vector of cells at the end of the chain, ready for any output. */
+#ifndef FUGAX_KERNELS_EVAL_CELLS_H
+#define FUGAX_KERNELS_EVAL_CELLS_H
+
+#include "kernels/layout.h"
+
+struct conditions {
+    struct temperature t;
+    vec P;
+    vec total, inv_total; /* the amount of substance */
+    struct lanes lanes;
+};
+
+/* How far each part of the chain must go. An order of -1 means "not at all". */
+struct needs {
+    int thermal_order, helmholtz_order, gibbs_order, Z_order;
+    size_t rank;
+    bool isochoric, ideal_gas, potentials;
+};
+
+struct cells {
+    struct potential helmholtz, gibbs, Z;
+
+    /* Per mole, with `ideal_gas`: the ideal gas's mixture cp and h; with `potentials`: G. */
+    vec ideal_cp, ideal_h, G;
+    vec *h_n, *mu; /* [count]: each ideal gas's h, and the chemical potentials */
+
+    const struct model *model;
+    const struct conditions *at;
+    const struct phase *phase;
+    bool given_volume;
+
+    vec *staging;              /* for one output, or one slab of an output of rank 3 */
+    vec *matrix, *d_nn, *B_nn; /* symmetric; the last two for rank 3 */
+    vec *rows[3];              /* [count] each */
+    vec *weights;              /* [3][cp_terms] */
+    vec *mixing_scratch;
+};
+
+#define add_needs KERNEL(add_needs)
+#define write_outputs KERNEL(write_outputs)
+#define expand_quadratic KERNEL(expand_quadratic)
+#define expand_cubic KERNEL(expand_cubic)
+
+void add_needs(const struct output *output, struct needs *needs);
+
+/* Takes the chain from `phase` as far as `needs` says, and writes every output. */
+void write_outputs(struct cells *cells, const struct needs *needs, const struct output *outputs,
+                   size_t count);
+
+/* Writes the form for all pairs of components, plus diagonal[i] where both are i, if given. */
+void expand_quadratic(const struct cells *cells, const struct quadratic_form *form,
+                      const vec *diagonal, const struct output *output);
+
+/* Writes `weight` times Q's derivative by three amounts, plus `constant`, plus diagonal[i] where
+ * all three are i, if given. */
+void expand_cubic(const struct cells *cells, const struct potential *Q, vec weight, vec constant,
+                  const vec *diagonal, const struct output *output);
+
+#endif

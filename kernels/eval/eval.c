@@ -1,0 +1,182 @@
+/* The way of a strip of cells through eval: inputs, mixing, root, outputs. */
+#include "cells.h"
+
+#include "kernels/kernels.h"
+#include "kernels/mixing/mixing.h"
+
+struct strip {
+    struct cells cells;
+    struct phase phases[STRIP];
+    struct conditions conditions[STRIP];
+    vec given[STRIP]; /* RT/P, or the molar volume */
+    vec *x[STRIP], *thermal[STRIP];
+    struct needs needs;
+    size_t length; /* in vectors */
+};
+
+/* A long strip hides the root's latency, which matters only while a vector's data is small. */
+static size_t strip_length(const struct request *request, const struct needs *needs) {
+    enum { CACHED_BYTES = 32768 };
+    const struct model *model = request->model;
+    size_t bytes =
+        (size_t)(needs->thermal_order + 1) * (thermal_width(model) + model->count) * sizeof(vec);
+    size_t length = STRIP * bytes <= CACHED_BYTES ? STRIP : 2 * bytes <= CACHED_BYTES ? 2 : 1;
+    size_t vectors = (request->cells + LANES - 1) / LANES;
+    return vectors < length ? vectors : length;
+}
+
+static void lay_out(struct arena *arena, const struct request *request, struct strip *strip) {
+    const struct model *model = request->model;
+    size_t count = model->count;
+    struct needs *needs = &strip->needs;
+    *needs = (struct needs){.Z_order = -1};
+    for (size_t k = 0; k < request->output_count; k++) {
+        add_needs(&request->outputs[k], needs);
+    }
+    strip->length = strip_length(request, needs);
+    fugax_phase root = request->options.phase;
+    for (size_t k = 0; k < strip->length; k++) {
+        struct phase *phase = &strip->phases[k];
+        phase->mixture.x = strip->x[k] = take(arena, count);
+        phase->mixture.thermal = strip->thermal[k] =
+            take(arena, (size_t)(needs->thermal_order + 1) * thermal_width(model));
+        take_mixture(arena, model, needs->thermal_order, k ? &strip->phases[0].mixture : NULL,
+                     &phase->mixture);
+        phase->want_liquid =
+            mask_of(root == FUGAX_PHASE_LIQUID || root == FUGAX_PHASE_AQUEOUS ? ALL_LANES : 0);
+        phase->want_vapor = mask_of(root == FUGAX_PHASE_VAPOR ? ALL_LANES : 0);
+    }
+    struct cells *cells = &strip->cells;
+    cells->model = model;
+    cells->given_volume = request->V.read;
+    cells->mixing_scratch = take_mixing_scratch(arena, model);
+    cells->matrix = take(arena, needs->rank > 1 ? triangle(count) : 0);
+    cells->staging = take(arena, needs->rank > 1 ? count * count : count);
+    for (size_t k = 0; k < sizeof cells->rows / sizeof *cells->rows; k++) {
+        cells->rows[k] = take(arena, count);
+    }
+    cells->d_nn = take(arena, needs->rank > 2 ? triangle(count) : 0);
+    cells->B_nn = take(arena, needs->rank > 2 && !is_quadratic(model) ? triangle(count) : 0);
+    cells->h_n = take(arena, count);
+    cells->mu = take(arena, count);
+    cells->weights = take(arena, 3 * model->cp_terms);
+}
+
+struct chunking KERNEL(plan_eval)(const struct request *request) {
+    enum { CHUNK_WORK = 1 << 19 };
+    struct strip strip;
+    struct arena arena = {NULL, 0};
+    take_bytes(&arena, sizeof strip);
+    lay_out(&arena, request, &strip);
+    size_t work = 100 + request->model->count * request->model->count;
+    for (size_t k = 0; k < request->output_count; k++) {
+        work += request->outputs[k].entries;
+    }
+    size_t unit = (size_t)STRIP * BLOCK_CELLS;
+    return (struct chunking){unit * (1 + CHUNK_WORK / (unit * work)), arena.used};
+}
+
+/* A bad input becomes NaN, which leaves that lane without a volume. */
+static void read_conditions(const struct request *request, struct strip *strip, size_t k,
+                            struct lanes lanes) {
+    struct conditions *at = &strip->conditions[k];
+    at->lanes = lanes;
+    at->inv_total =
+        read_fractions(&request->n, lanes, request->model->count, strip->x[k], &at->total);
+    vec given = positive_or_nan(read_scalar(request->V.read ? &request->V : &request->P, lanes));
+    at->t = temperature_of(positive_or_nan(read_scalar(&request->T, lanes)));
+    if (request->V.read) {
+        strip->given[k] = given * at->inv_total;
+    } else {
+        at->P = given;
+        strip->phases[k].p = (1 / R) * given * at->t.inv_T;
+        strip->given[k] = recip(strip->phases[k].p);
+    }
+}
+
+static void find_volumes(const struct request *request, struct strip *strip, size_t length) {
+    const struct model *model = request->model;
+    if (!request->V.read) {
+        solve_roots(model, strip->phases, strip->given, length);
+        return;
+    }
+    for (size_t k = 0; k < length; k++) {
+        struct phase *phase = &strip->phases[k];
+        phase->free = strip->given[k] + average(phase->mixture.x, model->shift, model->count) -
+                      phase->mixture.B;
+    }
+    take_volumes(model, strip->phases, length);
+    for (size_t k = 0; k < length; k++) {
+        strip->conditions[k].P = R * strip->conditions[k].t.T * strip->phases[k].p;
+    }
+}
+
+/* Turns these lanes into NaN, which then reaches each of their outputs. */
+static void spoil(mask bad, struct phase *phase, struct conditions *at) {
+    vec *fields[] = {&phase->p,      &phase->free,  &phase->r,   &phase->r1,
+                     &phase->f,      &phase->log_y, &at->P,      &at->total,
+                     &at->inv_total, &at->t.T,      &at->t.inv_T};
+    for (size_t k = 0; k < sizeof fields / sizeof *fields; k++) {
+        *fields[k] = choose(bad, splat(NAN), *fields[k]);
+    }
+}
+
+static void judge(const struct request *request, struct phase *phase, struct conditions *at) {
+    const struct model *model = request->model;
+    mask bad = negate(representable(phase));
+    unsigned outside = 0;
+    if (!is_quadratic(model)) {
+        bad = either(bad, meaningless(model, &phase->mixture));
+        outside = lanes_of(extrapolated(model, &phase->mixture, at->P, at->t.T));
+    }
+    if (any(bad)) {
+        spoil(bad, phase, at);
+    }
+    uint8_t *status = request->status ? request->status + at->lanes.first : NULL;
+    if (status && !(lanes_of(bad) | outside) && at->lanes.count == LANES) {
+        for (size_t lane = 0; lane < LANES; lane++) {
+            status[lane] = FUGAX_STATUS_OK;
+        }
+    } else if (status) {
+        for (size_t lane = 0; lane < at->lanes.count; lane++) {
+            status[lane] = lanes_of(bad) >> lane & 1 ? FUGAX_STATUS_BAD_INPUT
+                           : outside >> lane & 1     ? FUGAX_STATUS_EXTRAPOLATED
+                                                     : FUGAX_STATUS_OK;
+        }
+    }
+}
+
+static void run_strip(const struct request *request, struct strip *strip, size_t begin,
+                      size_t end) {
+    const struct model *model = request->model;
+    struct cells *cells = &strip->cells;
+    int order = strip->needs.thermal_order;
+    size_t length = 0;
+    for (; length < strip->length && begin + length * LANES < end; length++) {
+        read_conditions(request, strip, length, lanes_from(begin + length * LANES, end));
+    }
+    for (size_t k = 0; k < length; k++) {
+        thermal_coefficients(model, request->options.phase == FUGAX_PHASE_AQUEOUS,
+                             &strip->conditions[k].t, order, strip->thermal[k],
+                             cells->mixing_scratch);
+        mix(model, order, &strip->phases[k].mixture, cells->mixing_scratch);
+    }
+    find_volumes(request, strip, length);
+    for (size_t k = 0; k < length; k++) {
+        judge(request, &strip->phases[k], &strip->conditions[k]);
+        cells->phase = &strip->phases[k];
+        cells->at = &strip->conditions[k];
+        write_outputs(cells, &strip->needs, request->outputs, request->output_count);
+    }
+}
+
+void KERNEL(run_eval)(const void *request, size_t begin, size_t end, void *workspace) {
+    struct arena arena = {workspace, 0};
+    struct strip *strip = take_bytes(&arena, sizeof *strip);
+    lay_out(&arena, request, strip);
+    environment host = enter_kernels();
+    for (size_t first = begin; first < end; first += strip->length * LANES) {
+        run_strip(request, strip, first, end);
+    }
+    leave_kernels(host);
+}

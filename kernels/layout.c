@@ -1,0 +1,63 @@
+#include "layout.h"
+
+/* Arrays by cell go through transposes of LANES entries, of which the last may overlap. */
+static bool can_transpose(const struct array *array, struct lanes lanes, size_t entries) {
+    return array->entry_step == 1 && lanes.count == LANES && entries >= LANES;
+}
+
+void gather(const struct array *array, struct lanes lanes, size_t entries, vec *to) {
+    const double *from = array->read + array_index(array, lanes.first, 0);
+    size_t cell_step = array->cell_step;
+    size_t entry_step = array->entry_step;
+    if (lanes.count == 1 || cell_step == 0) {
+        for (size_t k = 0; k < entries; k++) {
+            to[k] = splat(from[k * entry_step]);
+        }
+    } else if (can_transpose(array, lanes, entries)) {
+        for (size_t next = 0; next < entries; next += LANES) {
+            size_t k = next + LANES <= entries ? next : entries - LANES;
+            vec rows[LANES];
+            for (size_t lane = 0; lane < LANES; lane++) {
+                rows[lane] = load(from + lane * cell_step + k);
+            }
+            transpose(rows);
+            for (size_t row = 0; row < LANES; row++) {
+                to[k + row] = rows[row];
+            }
+        }
+    } else {
+        for (size_t lane = 0; lane < LANES; lane++) {
+            const double *cell = from + (lane < lanes.count ? lane : 0) * cell_step;
+            for (size_t k = 0; k < entries; k++) {
+                ((double *)to)[k * LANES + lane] = cell[k * entry_step];
+            }
+        }
+    }
+}
+
+void scatter(const vec *from, const struct array *array, struct lanes lanes, size_t first_entry,
+             size_t entries) {
+    double *to = array->write + array_index(array, lanes.first, first_entry);
+    size_t cell_step = array->cell_step;
+    size_t entry_step = array->entry_step;
+    if (can_transpose(array, lanes, entries)) {
+        for (size_t next = 0; next < entries; next += LANES) {
+            size_t k = next + LANES <= entries ? next : entries - LANES;
+            vec rows[LANES];
+            for (size_t row = 0; row < LANES; row++) {
+                rows[row] = from[k + row];
+            }
+            transpose(rows);
+            for (size_t lane = 0; lane < LANES; lane++) {
+                store(to + lane * cell_step + k, rows[lane]);
+            }
+        }
+        return;
+    }
+    for (size_t lane = 0; lane < lanes.count; lane++) {
+#pragma GCC unroll 4
+        for (size_t k = 0; k < entries; k++) {
+            to[lane * cell_step + k * entry_step] = ((const double *)from)[k * LANES + lane];
+        }
+    }
+}

@@ -1,0 +1,88 @@
+/* Moving cells between a caller's arrays and vectors. */
+#ifndef FUGAX_KERNELS_LAYOUT_H
+#define FUGAX_KERNELS_LAYOUT_H
+
+#include "chain.h"
+
+/* The cells of one vector. `first` is a multiple of LANES, and `count` is below LANES only at the
+ * end of the arrays, where the idle lanes repeat the first cell. */
+struct lanes {
+    size_t first, count;
+};
+
+INLINE struct lanes lanes_from(size_t first, size_t end) {
+    return (struct lanes){first, end - first < LANES ? end - first : LANES};
+}
+
+#define gather KERNEL(gather)
+#define scatter KERNEL(scatter)
+
+void gather(const struct array *array, struct lanes lanes, size_t entries, vec *to);
+void scatter(const vec *from, const struct array *array, struct lanes lanes, size_t first_entry,
+             size_t entries);
+
+INLINE bool lanes_adjoin(const struct array *array, struct lanes lanes) {
+    return array->cell_step == 1 && lanes.count == LANES;
+}
+
+INLINE void read_entries(const struct array *array, struct lanes lanes, size_t entries,
+                         vec *restrict to) {
+    if (!lanes_adjoin(array, lanes)) {
+        gather(array, lanes, entries, to);
+        return;
+    }
+    const double *from = array->read + array_index(array, lanes.first, 0);
+    for (size_t k = 0; k < entries; k++) {
+        to[k] = load(from + k * array->entry_step);
+    }
+}
+
+INLINE vec read_scalar(const struct array *array, struct lanes lanes) {
+    vec value;
+    read_entries(array, lanes, 1, &value);
+    return value;
+}
+
+/* Kernels write straight to the caller's array where they can, and else through `staging`. */
+INLINE struct sink open_sink(const struct array *array, struct lanes lanes, size_t first_entry,
+                             vec *staging) {
+    if (lanes_adjoin(array, lanes)) {
+        return (struct sink){array->write + array_index(array, lanes.first, first_entry),
+                             array->entry_step};
+    }
+    return sink_to(staging);
+}
+
+INLINE void close_sink(const struct array *array, struct lanes lanes, size_t first_entry,
+                       size_t entries, const vec *staging) {
+    if (!lanes_adjoin(array, lanes)) {
+        scatter(staging, array, lanes, first_entry, entries);
+    }
+}
+
+/* Reads the amounts as mole fractions, and gives 1 over their total, or NaN where they are bad. */
+INLINE vec read_fractions(const struct array *n, struct lanes lanes, size_t count, vec *restrict x,
+                          vec *total) {
+    read_entries(n, lanes, count, x);
+    vec sum = zero();
+    vec least = zero();
+    for (size_t i = 0; i < count; i++) {
+        least = lesser(x[i], least);
+        x[i] = greater(zero(), x[i]);
+        sum += x[i];
+    }
+    mask good = both(between(sum, 1e-150, 1e150), at_most(-NEGLIGIBLE_AMOUNT * sum, least));
+    *total = choose(good, sum, splat(NAN));
+    vec inv_total = recip(*total);
+    for (size_t i = 0; i < count; i++) {
+        x[i] *= inv_total;
+    }
+    return inv_total;
+}
+
+/* x where it is positive and finite, and else NaN. */
+INLINE vec positive_or_nan(vec x) {
+    return choose(between(x, 0, INFINITY), x, splat(NAN));
+}
+
+#endif

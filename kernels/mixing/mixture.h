@@ -1,0 +1,53 @@
+/* What a mixing rule gives the rest of the chain, for one mole: the covolume B and the attraction
+ * d = D/RT, with derivatives by the amounts and, up to an `order`, by T.
+ *
+ * A rule works in steps, so that a flash can do the first once per cell:
+ *   thermal   coefficients that depend on T alone: a list of `width`, then its T-derivatives
+ *   mix       B, d and their first derivatives by n
+ *   pairs     their second derivatives by n
+ *   triples   their third derivatives by n, which only Bowers-Helgeson has */
+#ifndef FUGAX_KERNELS_MIXING_MIXTURE_H
+#define FUGAX_KERNELS_MIXING_MIXTURE_H
+
+#include <fugax/core.h>
+
+#include "kernels/model.h"
+#include "kernels/symmetric.h"
+#include "series.h"
+
+#define R FUGAX_GAS_CONSTANT
+
+struct temperature {
+    vec T, inv_T, inv_root_T;
+};
+
+INLINE struct temperature temperature_of(vec T) {
+    vec inv_root_T = recip_root(T);
+    return (struct temperature){T, inv_root_T * inv_root_T, inv_root_T};
+}
+
+struct mixture {
+    const vec *thermal;
+    const vec *x;
+    vec *B_n;            /* [count] */
+    vec *d_n;            /* [order + 1][count] */
+    struct brine *brine; /* Bowers-Helgeson only */
+    vec B;
+    vec d[ORDERS]; /* zero past the order */
+};
+
+/* The sum B B_ij + d d_ij + d_T d_ijT. The last counts only `with_T`. */
+struct pair_weights {
+    vec B, d, d_T;
+    bool with_T;
+};
+
+/* d is homogeneous of degree 2 in n, so d = sum x_i d_i / 2. */
+INLINE void sum_attraction(struct mixture *mixture, size_t count, int order) {
+    for (int k = 0; k < ORDERS; k++) {
+        mixture->d[k] =
+            k <= order ? 0.5 * dot(mixture->x, mixture->d_n + (size_t)k * count, count) : zero();
+    }
+}
+
+#endif

@@ -1,0 +1,104 @@
+/* The vector vocabulary for AVX2 with FMA. */
+#ifndef FUGAX_KERNELS_SIMD_AVX2_H
+#define FUGAX_KERNELS_SIMD_AVX2_H
+
+#include <immintrin.h>
+#include <sleef.h>
+
+#define KERNEL(name) fgx_##name##_avx2
+#define LANES 4
+
+typedef double vec __attribute__((vector_size(32)));
+typedef vec mask;
+
+INLINE vec splat(double x) {
+    return _mm256_set1_pd(x);
+}
+
+INLINE vec madd(vec a, vec b, vec c) {
+    return _mm256_fmadd_pd(a, b, c);
+}
+INLINE vec nmadd(vec a, vec b, vec c) {
+    return _mm256_fnmadd_pd(a, b, c);
+}
+
+INLINE mask less(vec a, vec b) {
+    return _mm256_cmp_pd(a, b, _CMP_LT_OQ);
+}
+INLINE mask at_most(vec a, vec b) {
+    return _mm256_cmp_pd(a, b, _CMP_LE_OQ);
+}
+INLINE mask equal(vec a, vec b) {
+    return _mm256_cmp_pd(a, b, _CMP_EQ_OQ);
+}
+INLINE mask both(mask a, mask b) {
+    return _mm256_and_pd(a, b);
+}
+INLINE mask either(mask a, mask b) {
+    return _mm256_or_pd(a, b);
+}
+INLINE mask unless(mask a, mask b) {
+    return _mm256_andnot_pd(b, a);
+}
+INLINE unsigned lanes_of(mask m) {
+    return (unsigned)_mm256_movemask_pd(m);
+}
+
+INLINE mask mask_of(unsigned lanes) {
+    __m256i bits = _mm256_setr_epi64x(1, 2, 4, 8);
+    return (mask)_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_set1_epi64x(lanes), bits), bits);
+}
+
+INLINE vec choose(mask m, vec yes, vec no) {
+    return _mm256_blendv_pd(no, yes, m);
+}
+INLINE vec lesser(vec a, vec b) {
+    return _mm256_min_pd(a, b);
+}
+INLINE vec greater(vec a, vec b) {
+    return _mm256_max_pd(a, b);
+}
+INLINE vec magnitude(vec x) {
+    return _mm256_andnot_pd(splat(-0.0), x);
+}
+INLINE vec times_sign(vec x, vec sign) {
+    return _mm256_xor_pd(x, _mm256_and_pd(sign, splat(-0.0)));
+}
+
+INLINE vec recip(vec x) {
+    return 1.0 / x;
+}
+INLINE vec square_root(vec x) {
+    return _mm256_sqrt_pd(x);
+}
+INLINE vec recip_root(vec x) {
+    return 1.0 / square_root(x);
+}
+INLINE vec rough_recip_root(vec x) {
+    return recip_root(x);
+}
+
+INLINE vec rough_recip_cbrt(vec x) {
+    __m256i third =
+        _mm256_mul_epu32(_mm256_srli_epi64((__m256i)x, 32), _mm256_set1_epi64x(0x55555555));
+    return (vec)_mm256_sub_epi64(_mm256_set1_epi64x(0x553EE80000000000), third);
+}
+
+INLINE vec logarithm(vec x) {
+    return Sleef_logd4_u35avx2(x);
+}
+INLINE vec exponential(vec x) {
+    return Sleef_expd4_u10avx2(x);
+}
+
+INLINE void transpose(vec rows[LANES]) {
+    enum { LOW_HALVES = 0x20, HIGH_HALVES = 0x31 };
+    vec even[2] = {_mm256_unpacklo_pd(rows[0], rows[1]), _mm256_unpacklo_pd(rows[2], rows[3])};
+    vec odd[2] = {_mm256_unpackhi_pd(rows[0], rows[1]), _mm256_unpackhi_pd(rows[2], rows[3])};
+    rows[0] = _mm256_permute2f128_pd(even[0], even[1], LOW_HALVES);
+    rows[1] = _mm256_permute2f128_pd(odd[0], odd[1], LOW_HALVES);
+    rows[2] = _mm256_permute2f128_pd(even[0], even[1], HIGH_HALVES);
+    rows[3] = _mm256_permute2f128_pd(odd[0], odd[1], HIGH_HALVES);
+}
+
+#endif

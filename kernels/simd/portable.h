@@ -1,0 +1,108 @@
+/* The vector vocabulary for any CPU: two lanes, which compilers map to SSE2 or NEON. */
+#ifndef FUGAX_KERNELS_SIMD_PORTABLE_H
+#define FUGAX_KERNELS_SIMD_PORTABLE_H
+
+#define KERNEL(name) fgx_##name##_portable
+#define LANES 2
+
+typedef double vec __attribute__((vector_size(16)));
+typedef int64_t mask __attribute__((vector_size(16)));
+typedef uint64_t vec_bits __attribute__((vector_size(16)));
+
+INLINE vec splat(double x) {
+    return (vec){x, x};
+}
+
+
+/* a b + c and c - a b, fused where the instruction set can. */
+INLINE vec madd(vec a, vec b, vec c) {
+    return a * b + c;
+}
+INLINE vec nmadd(vec a, vec b, vec c) {
+    return c - a * b;
+}
+
+/* Comparisons with NaN are false. */
+INLINE mask less(vec a, vec b) {
+    return (mask)(a < b);
+}
+INLINE mask at_most(vec a, vec b) {
+    return (mask)(a <= b);
+}
+INLINE mask equal(vec a, vec b) {
+    return (mask)(a == b);
+}
+INLINE mask both(mask a, mask b) {
+    return a & b;
+}
+INLINE mask either(mask a, mask b) {
+    return a | b;
+}
+INLINE mask unless(mask a, mask b) {
+    return a & ~b;
+}
+
+/* A mask as a bit per lane, and back. */
+INLINE unsigned lanes_of(mask m) {
+    return (unsigned)((m[0] & 1) | (m[1] & 2));
+}
+INLINE mask mask_of(unsigned lanes) {
+    return (mask){-(int64_t)(lanes & 1), -(int64_t)(lanes >> 1 & 1)};
+}
+
+INLINE vec choose(mask m, vec yes, vec no) {
+    return (vec)(((mask)yes & m) | ((mask)no & ~m));
+}
+
+/* These two give b if either is NaN. */
+INLINE vec lesser(vec a, vec b) {
+    return choose(less(a, b), a, b);
+}
+INLINE vec greater(vec a, vec b) {
+    return choose(less(b, a), a, b);
+}
+
+INLINE vec magnitude(vec x) {
+    return (vec)((mask)x & INT64_MAX);
+}
+
+/* x, negated where the sign bit of `sign` is set. */
+INLINE vec times_sign(vec x, vec sign) {
+    return (vec)((mask)x ^ ((mask)sign & INT64_MIN));
+}
+
+INLINE vec square_root(vec x) {
+    return (vec){sqrt(x[0]), sqrt(x[1])};
+}
+
+/* 1/x and 1/sqrt(x) to about an ulp, for finite x other than 0. */
+INLINE vec recip(vec x) {
+    return 1.0 / x;
+}
+INLINE vec recip_root(vec x) {
+    return 1.0 / square_root(x);
+}
+
+/* 1/sqrt(x) to 1e-4, and 1/cbrt(x) to 4 % from a third of the exponent. */
+INLINE vec rough_recip_root(vec x) {
+    return recip_root(x);
+}
+INLINE vec rough_recip_cbrt(vec x) {
+    return (vec)(0x553EE80000000000U - ((vec_bits)x >> 32) * 0x55555555U);
+}
+
+INLINE vec logarithm(vec x) {
+    return (vec){log(x[0]), log(x[1])};
+}
+INLINE vec exponential(vec x) {
+    return (vec){exp(x[0]), exp(x[1])};
+}
+
+/* Swaps lanes and rows. */
+INLINE void transpose(vec rows[LANES]) {
+    vec first = {rows[0][0], rows[1][0]};
+    rows[1] = (vec){rows[0][1], rows[1][1]};
+    rows[0] = first;
+}
+
+#endif
