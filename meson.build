@@ -22,6 +22,12 @@ openmp = dependency('openmp', required: get_option('openmp'), language: 'c')
 subdir('kernels')
 subdir('src')
 
+cli_executables = {}
+foreach name, program : cli_programs
+  cli_executables += {name: executable(name, program['sources'],
+    dependencies: program['dependencies'], install: true)}
+endforeach
+
 if not meson.is_subproject()
   subdir('examples')
   subdir('tests')

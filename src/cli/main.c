@@ -1,0 +1,90 @@
+#include "commands.h"
+#include "output_file.h"
+#include "report.h"
+#include "shortest.h"
+#include "team.h"
+
+#include <signal.h>
+
+static bool check_request(const struct options *options) {
+    const char *output = options->output_path;
+    if (is_same_file(output, options->fluid_path) || is_same_file(output, options->states_path)) {
+        return fail(EXIT_USAGE, "-o %s would replace an input; choose another name", output);
+    }
+    if (team_size() > 1 && (options->command == ENVELOPE || options->command == SPINODAL)) {
+        return fail(EXIT_USAGE, "a curve is not shared among ranks; run it with fugax");
+    }
+    return fugax_isa_supported(options->fluid.isa) ||
+           fail(EXIT_USAGE, "--isa: this machine or build cannot run %s; see fugax info",
+                fugax_isa_name(options->fluid.isa));
+}
+
+static fugax_fluid *load_fluid(const struct options *options) {
+    fugax_fluid *fluid = NULL;
+    fugax_error error;
+    if (fugax_fluid_load(options->fluid_path, &options->fluid, &fluid, &error) != FUGAX_OK) {
+        record_failure(error.code == FUGAX_ERROR_ARGUMENT ? EXIT_USAGE : EXIT_FILE, "%s",
+                       error.message);
+        return NULL;
+    }
+    for (size_t k = 0; fugax_fluid_warning(fluid, k); k++) {
+        warn("%s", fugax_fluid_warning(fluid, k));
+    }
+    return fluid;
+}
+
+static void describe(const struct options *options, const fugax_fluid *fluid) {
+    if (options->help || options->version) {
+        if (options->help) {
+            print_help(options->command);
+        } else {
+            (void)printf("fugax %s\n", fugax_version());
+        }
+        (void)close_text_output(stdout, NULL);
+    } else if (options->command == FLUID) {
+        print_fluid(options, fluid);
+    } else if (options->command == KIJ) {
+        print_kij(options, fluid);
+    } else {
+        print_info(options);
+    }
+}
+
+/* Returns whether any cell failed. */
+static bool run(const struct options *options, const fugax_fluid *fluid) {
+    if (fluid && is_batch(options->command)) {
+        return run_batch(options, fluid);
+    }
+    if (fluid && (options->command == ENVELOPE || options->command == SPINODAL)) {
+        return run_curve(options, fluid);
+    }
+    if (team_rank() == 0) {
+        describe(options, fluid);
+    }
+    return false;
+}
+
+int main(int argc, char **argv) {
+    team_start(&argc, &argv);
+    if (team_rank() != 0) {
+        silence_warnings();
+    }
+    (void)signal(SIGXFSZ, SIG_IGN); /* so that a limit on file size is reported as a failed write */
+    prepare_shortest();
+
+    struct options options;
+    fugax_fluid *fluid = NULL;
+    if (parse_options(argc, argv, &options) && !options.help && !options.version &&
+        check_request(&options) && options.fluid_path) {
+        fluid = load_fluid(&options);
+    }
+    if (!options.cells.threads) {
+        options.cells.threads = team_threads();
+    }
+    bool has_failed_cells = team_is_well() && run(&options, fluid);
+    int code = team_verdict();
+    fugax_fluid_free(fluid);
+    free_options(&options);
+    team_end();
+    return !code && has_failed_cells ? EXIT_CELLS : code;
+}

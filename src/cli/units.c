@@ -1,0 +1,95 @@
+#include "units.h"
+
+#include "text.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+static const double water_molar_mass = 18.01528e-3;
+static const double salt_molar_mass = 58.44277e-3;
+
+/* SI = (value + offset) * scale. The first unit of each quantity is SI. */
+static const struct unit units[] = {
+    {PRESSURE, "Pa|pascal|pascals|N/m2|N/m²", 1, 0},
+    {PRESSURE, "kPa", 1e3, 0},
+    {PRESSURE, "MPa", 1e6, 0},
+    {PRESSURE, "GPa", 1e9, 0},
+    {PRESSURE, "bar|bara|barsa|bars|bar(a)", 1e5, 0},
+    {PRESSURE, "kbar|kb", 1e8, 0},
+    {PRESSURE, "atm|atma", 101325, 0},
+    {PRESSURE, "psia|psi|psi(a)", 6894.757293168361, 0},
+    {VOLUME, "m3|m³|m^3", 1, 0},
+    {VOLUME, "L|dm3|dm³|litre|liter", 1e-3, 0},
+    {VOLUME, "cm3|cm³|cm^3|cc|mL", 1e-6, 0},
+    {VOLUME, "ft3|ft³|ft^3", 0.028316846592, 0},
+    {TEMPERATURE, "K|kelvin|°K|degK", 1, 0},
+    {TEMPERATURE, "°C|C|degC|celsius|ºC|˚C|℃|oC", 1, 273.15},
+    {TEMPERATURE, "°F|F|degF|fahrenheit|ºF|˚F|℉|oF", 5.0 / 9, 459.67},
+    {TEMPERATURE, "°R|R|degR|rankine|ºR|˚R|oR", 5.0 / 9, 0},
+    {AMOUNT, "mol|mole|moles|mol/mol|molefraction|molfraction|molfrac|fraction|frac|-|1", 1, 0},
+    {AMOUNT, "mmol", 1e-3, 0},
+    {AMOUNT, "kmol", 1e3, 0},
+    {AMOUNT, "lbmol|lb-mol", 453.59237, 0},
+    {AMOUNT, "mol%|mole%|%mol|mol-%", 1e-2, 0},
+    {SALT, "mol/kg|molal|molality|m|mol/kgw|mol/kgH2O", 1, 0},
+    {SALT, "wt%|mass%|wt.%|weight%|%wt|%w/w|wt%NaCl", 1e-2, 0},
+};
+
+const char *quantity_symbol(enum quantity quantity) {
+    static const char *const symbols[] = {"P", "V", "T", "n", "salt", ""};
+    return symbols[quantity];
+}
+
+const struct unit *si_unit(enum quantity quantity) {
+    const struct unit *unit = units;
+    while (unit->quantity != quantity) {
+        unit++;
+    }
+    return unit;
+}
+
+const struct unit *find_unit(enum quantity quantity, const char *name) {
+    char packed[32];
+    size_t length = 0;
+    for (; *name && length < sizeof packed - 1; name++) {
+        if (*name != ' ' && *name != '_') {
+            packed[length++] = *name;
+        }
+    }
+    bool bracketed = length > 2 && strchr("[(", packed[0]) && strchr("])", packed[length - 1]);
+    packed[length - bracketed] = '\0';
+    for (size_t k = 0; k < COUNT(units); k++) {
+        if (units[k].quantity == quantity && is_one_of(packed + bracketed, units[k].spellings)) {
+            return &units[k];
+        }
+    }
+    return NULL;
+}
+
+char *unknown_unit_message(enum quantity quantity, const char *name) {
+    char start[96];
+    (void)snprintf(start, sizeof start, "unknown unit \"%.40s\" for %s; use one of", name,
+                   quantity == AMOUNT ? "an amount" : quantity_symbol(quantity));
+    struct text message = {0};
+    text_add(&message, start);
+    for (size_t k = 0; k < COUNT(units); k++) {
+        if (units[k].quantity == quantity) {
+            text_add(&message, &units[k] == si_unit(quantity) ? " " : ", ");
+            text_add_bytes(&message, units[k].spellings, strcspn(units[k].spellings, "|"));
+        }
+    }
+    return message.data;
+}
+
+double to_si(const struct unit *unit, double value) {
+    double scaled = (unit->offset != 0 ? value + unit->offset : value) * unit->scale;
+    if (unit->quantity == SALT && unit->scale != 1) { /* a mass fraction of the brine */
+        return scaled < 1 ? scaled / ((1 - scaled) * salt_molar_mass) : NAN;
+    }
+    return scaled;
+}
+
+double salt_amount(double molality, double water) {
+    return molality >= 0 ? molality * water * water_molar_mass : NAN;
+}
