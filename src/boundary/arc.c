@@ -1,0 +1,129 @@
+#include "boundary/arc.h"
+
+#include <math.h>
+
+#include "boundary/linear.h"
+#include "boundary/newton.h"
+
+enum { MAX_CORRECTIONS = 7, MAX_LOCATE_STEPS = 30, BISECTIONS = 48 };
+
+size_t fgx_steepest(const struct solver *solver, const struct point *point, size_t first) {
+    const double *tangent = point->X + solver->size;
+    size_t steepest = first;
+    for (size_t i = first + 1; i < solver->size; i++)
+        if (fabs(tangent[i]) > fabs(tangent[steepest]))
+            steepest = i;
+    return steepest;
+}
+
+double fgx_distance(const struct solver *solver, const struct point *a, const struct point *b) {
+    double squared = 0;
+    for (size_t i = 0; i < solver->size; i++)
+        squared += (b->X[i] - a->X[i]) * (b->X[i] - a->X[i]);
+    return sqrt(squared);
+}
+
+void fgx_reverse_tangent(const struct solver *solver, struct point *point) {
+    for (size_t i = solver->size; i < 2 * solver->size; i++)
+        point->X[i] = -point->X[i];
+}
+
+/* The arc's parameter is the steepest variable. This is how fast an end moves with the fraction. */
+static double speed(const struct solver *solver, const struct point *a, const struct point *b,
+                    const struct point *end) {
+    size_t k = fgx_steepest(solver, a, 0);
+    double chord = fgx_distance(solver, a, b);
+    return fmax(0.7 * chord, fmin((b->X[k] - a->X[k]) / end->X[solver->size + k], 1.5 * chord));
+}
+
+/* Hermite's cubic for a variable, by ascending powers of the fraction. */
+struct cubic {
+    double c0, c1, c2, c3;
+};
+
+static struct cubic fit(const struct solver *solver, const struct point *a, const struct point *b,
+                        const double speeds[2], size_t variable) {
+    double rise = b->X[variable] - a->X[variable];
+    double first = speeds[0] * a->X[solver->size + variable];
+    double last = speeds[1] * b->X[solver->size + variable];
+    return (struct cubic){a->X[variable], first, 3 * rise - 2 * first - last,
+                          first + last - 2 * rise};
+}
+
+static double value_at(struct cubic cubic, double t) {
+    return cubic.c0 + t * (cubic.c1 + t * (cubic.c2 + t * cubic.c3));
+}
+
+static struct cubic derivative(struct cubic cubic) {
+    return (struct cubic){cubic.c1, 2 * cubic.c2, 3 * cubic.c3, 0};
+}
+
+void fgx_arc_estimate(const struct solver *solver, const struct point *a, const struct point *b,
+                      double fraction, struct point *point) {
+    const double speeds[2] = {speed(solver, a, b, a), speed(solver, a, b, b)};
+    *point = (struct point){.z = b->z, .beta = b->beta, .joined = true, .side = b->side};
+    for (size_t i = 0; i < solver->size; i++) {
+        struct cubic cubic = fit(solver, a, b, speeds, i);
+        point->X[i] = value_at(cubic, fraction);
+        point->X[solver->size + i] = value_at(derivative(cubic), fraction);
+    }
+    fgx_make_unit(solver->size, tangent_of(solver, point));
+}
+
+bool fgx_arc_correct(struct solver *solver, struct point *point, size_t fixed,
+                     const struct point *like) {
+    if (!fgx_converge_one(solver, point, fixed, MAX_CORRECTIONS))
+        return false;
+    if (fgx_dot(solver->size, tangent_of(solver, point), like->X + solver->size) < 0)
+        fgx_reverse_tangent(solver, point);
+    return true;
+}
+
+bool fgx_arc_point(struct solver *solver, const struct point *a, const struct point *b,
+                   double fraction, struct point *point) {
+    fgx_arc_estimate(solver, a, b, fraction, point);
+    point->interpolated = a->interpolated || b->interpolated;
+    return point->interpolated || fgx_arc_correct(solver, point, fgx_steepest(solver, point, 0), a);
+}
+
+double fgx_arc_fraction(const struct solver *solver, const struct point *a, const struct point *b,
+                        size_t index, double value) {
+    const double speeds[2] = {speed(solver, a, b, a), speed(solver, a, b, b)};
+    struct cubic cubic = fit(solver, a, b, speeds, index % solver->size);
+    if (index >= solver->size)
+        cubic = derivative(cubic);
+    cubic.c0 -= value;
+    bool rises = b->X[index] > a->X[index];
+    double fraction = 0.5;
+    double step = 0.25;
+    for (int count = 0; count < BISECTIONS; count++, step /= 2)
+        fraction += (value_at(cubic, fraction) < 0) == rises ? step : -step;
+    return fraction;
+}
+
+/* Each solved point replaces one end of the arc, which makes the next estimate far better. */
+bool fgx_arc_locate(struct solver *solver, const struct point *a, const struct point *b,
+                    size_t index, double value, void *spare, struct point *point) {
+    bool rises = b->X[index] > a->X[index];
+    double tolerance = index < solver->size ? 1e-13 : 1e-9;
+    for (int count = 0; count < MAX_LOCATE_STEPS; count++) {
+        double fraction = fgx_arc_fraction(solver, a, b, index, value);
+        if (!fgx_arc_point(solver, a, b, fraction, point))
+            return false;
+        double miss = point->X[index] - value;
+        double nearest = fmin(fgx_distance(solver, a, point), fgx_distance(solver, point, b));
+        if (point->interpolated || fabs(miss) < tolerance || nearest < 1e-6) {
+            /* The last bit of the way to a variable's value is straight. */
+            double shift = index < solver->size ? -miss / point->X[solver->size + index] : 0;
+            for (size_t i = 0; fabs(shift) < 1e-6 && i < solver->size; i++)
+                point->X[i] += shift * point->X[solver->size + i];
+            point->X[index] = value;
+            return true;
+        }
+        bool replaces_a = (miss < 0) == rises;
+        struct point *end = point_at(solver, spare, replaces_a);
+        fgx_point_copy(solver, end, point);
+        *(replaces_a ? &a : &b) = end;
+    }
+    return false;
+}

@@ -1,0 +1,21 @@
+/* Dense linear algebra for the small systems of one cell. */
+#ifndef FUGAX_BOUNDARY_LINEAR_H
+#define FUGAX_BOUNDARY_LINEAR_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+double fgx_dot(size_t size, const double *a, const double *b);
+
+/* Scales `vector` to length 1. */
+void fgx_make_unit(size_t size, double *vector);
+
+/* `matrix` is [rows][rows + 2]: a system and two right-hand sides, which become its solutions.
+ * False if the system is singular. */
+bool fgx_solve_two(size_t rows, double *matrix);
+
+/* The least eigenvalue of a packed symmetric matrix, or NaN. `vector` holds any nonzero start and
+ * gets the unit eigenvector. `scratch` has room for the matrix and one vector. */
+double fgx_least_eigenvalue(size_t size, const double *matrix, double *vector, double *scratch);
+
+#endif

@@ -1,0 +1,301 @@
+/* With F = Ar/RT and p = P/RT for a mole of each phase, the equations are
+ *
+ *   ln K_i + (F_i - ln v)_y - (F_i - ln v)_x = 0     equal fugacities
+ *   ln(sum y / sum x) = 0
+ *   (1/v - F_V - p) f = 0                            for each phase, f being its free volume
+ *
+ * which is one fewer than the variables. */
+#include "boundary/newton.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "boundary/linear.h"
+
+/* A step this small leaves an error of about its square. */
+static const double FINAL_STEP = 2e-7;
+static const double ROUND_OFF = 2e-14;
+
+/* Rows of the system. Those of the components follow. */
+enum { ROW_X_PRESSURE, ROW_Y_PRESSURE, ROW_SUM, ROW_FUGACITY };
+
+/* A row has a column per variable and then the residual. */
+static double *row_of(const struct solver *solver, size_t row) {
+    return solver->matrix + row * (solver->size + 1);
+}
+
+/* One sampled phase. Derivatives by T are by ln T. */
+struct phase {
+    size_t cell;
+    double sign; /* in the fugacity equations: -1 for x, 1 for y */
+    double free, v, per_RT;
+    double p, p_V, p_T;
+    double *x, *F_iV, *F_iT;
+    double *moved; /* d x_i/d ln K_i before scaling */
+};
+
+static double ln_free_volume(const struct point *point, size_t which) {
+    return point->X[LN_FREE] + (which ? point->X[GAP] : 0);
+}
+
+/* Fills two cells with a point's phases. The imbalance and the responses wait in the point's
+ * residual and tangent until the cells have been sampled. */
+static void load(struct solver *solver, struct point *point, size_t first_cell) {
+    struct sampler *sampler = &solver->sampler;
+    double *x[2] = {solver_vector(solver, 0), solver_vector(solver, 1)};
+    double T = exp(point->X[LN_T]);
+    point->residual = fgx_point_phases(solver, point, x[0], x[1], point->X + solver->size);
+    for (size_t which = 0; which < 2; which++) {
+        size_t cell = first_cell + which;
+        double free = exp(ln_free_volume(point, which));
+        sampler->T[cell] = T;
+        sampler->P[cell] = free;
+        sampler->V[cell] = free + fgx_least_volume(sampler->model, x[which]);
+        sample_set_amounts(sampler, cell, x[which]);
+    }
+}
+
+static struct phase read_phase(const struct solver *solver, const struct point *point,
+                               size_t first_cell, size_t which) {
+    const struct sampler *sampler = &solver->sampler;
+    size_t cell = first_cell + which;
+    double T = sampler->T[cell];
+    double per_RT = 1 / (FUGAX_GAS_CONSTANT * T);
+    double density = 1 / sampler->V[cell];
+    struct phase phase = {.cell = cell,
+                          .sign = which ? 1 : -1,
+                          .free = sampler->P[cell],
+                          .v = sampler->V[cell],
+                          .per_RT = per_RT,
+                          .p = density - sampler->Ar_V[cell] * per_RT,
+                          .p_V = -density * density - sampler->Ar_VV[cell] * per_RT,
+                          .p_T = (sampler->Ar_V[cell] - T * sampler->Ar_TV[cell]) * per_RT,
+                          .x = solver_vector(solver, 4 * which),
+                          .F_iV = solver_vector(solver, 4 * which + 1),
+                          .F_iT = solver_vector(solver, 4 * which + 2),
+                          .moved = solver_vector(solver, 4 * which + 3)};
+    const double *Ar_n = sample_lane(sampler, sampler->Ar_n, cell);
+    const double *Ar_nV = sample_lane(sampler, sampler->Ar_nV, cell);
+    const double *Ar_nT = sample_lane(sampler, sampler->Ar_nT, cell);
+    const double *response = point->X + solver->size;
+    sample_get(sampler, sampler->n, cell, phase.x);
+    for (size_t i = 0; i < sampler->components; i++) {
+        phase.F_iV[i] = Ar_nV[i * FUGAX_BLOCK] * per_RT;
+        phase.F_iT[i] = (T * Ar_nT[i * FUGAX_BLOCK] - Ar_n[i * FUGAX_BLOCK]) * per_RT;
+        phase.moved[i] = phase.x[i] * (which ? response[i] : response[i] - 1);
+    }
+    return phase;
+}
+
+/* The columns of ln K_j. Adding a mole of j at constant free volume per mole adds the volume
+ * s_j = b_j + f, so F_i - ln v moves by F_ij + F_iV s_j - s_j/v + 1. */
+static void add_composition_columns(const struct solver *solver, const struct phase *phase,
+                                    double *pressure_row) {
+    const struct model *model = solver->sampler.model;
+    const double *Ar_nn = sample_hessian(&solver->sampler, phase->cell);
+    double *weight = solver_vector(solver, 8);
+    double *swelling = solver_vector(solver, 9);
+    double density = 1 / phase->v;
+    for (size_t j = 0; j < model->count; j++) {
+        double s = model->b[j] - model->shift[j] + phase->free;
+        weight[j] = phase->sign * phase->moved[j];
+        swelling[j] = s;
+        row_of(solver, ROW_SUM)[LN_K + j] += weight[j];
+        pressure_row[LN_K + j] =
+            phase->moved[j] * (density - phase->F_iV[j] + phase->p_V * s) * phase->free;
+    }
+    double *F_ij = solver_vector(solver, 10);
+    for (size_t i = 0; i < model->count; i++) {
+        double *row = row_of(solver, ROW_FUGACITY + i) + LN_K;
+        double by_volume = phase->F_iV[i] - density;
+        for (size_t j = 0; j < i; j++)
+            F_ij[j] = Ar_nn[fugax_packed2(i, j) * FUGAX_BLOCK];
+        for (size_t j = i; j < model->count; j++)
+            F_ij[j] = Ar_nn[fugax_packed2(j, i) * FUGAX_BLOCK];
+        for (size_t j = 0; j < model->count; j++)
+            row[j] += weight[j] * (F_ij[j] * phase->per_RT + by_volume * swelling[j] + 1);
+    }
+}
+
+static void add_phase(const struct solver *solver, const struct point *point,
+                      const struct phase *phase, double p) {
+    const struct sampler *sampler = &solver->sampler;
+    const double *Ar_n = sample_lane(sampler, sampler->Ar_n, phase->cell);
+    bool is_y = phase->sign > 0;
+    double *pressure = row_of(solver, is_y ? ROW_Y_PRESSURE : ROW_X_PRESSURE);
+    double excess = (phase->p - p) * phase->free;
+    pressure[solver->size] = excess;
+    pressure[LN_T] = (phase->p_T + p) * phase->free;
+    pressure[LN_P] = -p * phase->free;
+    pressure[LN_FREE] = phase->p_V * phase->free * phase->free + excess;
+    pressure[GAP] = is_y ? pressure[LN_FREE] : 0;
+    double density = 1 / phase->v;
+    for (size_t i = 0; i < sampler->components; i++) {
+        double *row = row_of(solver, ROW_FUGACITY + i);
+        double by_free = (phase->F_iV[i] - density) * phase->free;
+        row[solver->size] += phase->sign * Ar_n[i * FUGAX_BLOCK] * phase->per_RT;
+        row[LN_T] += phase->sign * phase->F_iT[i];
+        row[LN_FREE] += phase->sign * by_free;
+        row[GAP] += is_y ? by_free : 0;
+    }
+    if (is_y || point->beta > 0)
+        add_composition_columns(solver, phase, pressure);
+}
+
+/* The slopes are sum y_i d(ln phi_i(y) - ln phi_i(x)), by way of the partial molar volumes. */
+static void set_slopes(size_t components, struct point *point, const struct phase *phases,
+                       double p) {
+    point->slope[LN_T] = point->slope[LN_P] = 0;
+    for (const struct phase *phase = phases; phase < phases + 2; phase++) {
+        double volume = (fgx_dot(components, phases[1].x, phase->F_iV) - 1 / phase->v) / phase->p_V;
+        double F_T = fgx_dot(components, phases[1].x, phase->F_iT);
+        point->slope[LN_T] += phase->sign * (F_T - volume * (phase->p_T + p));
+        point->slope[LN_P] += phase->sign * volume * p;
+    }
+}
+
+/* Builds the system at a loaded and sampled point. False if it cannot be evaluated. */
+static bool assemble(const struct solver *solver, struct point *point, size_t first_cell) {
+    const struct sampler *sampler = &solver->sampler;
+    size_t size = solver->size;
+    double imbalance = point->residual;
+    point->residual = INFINITY;
+    if (!sample_is_usable(sampler, first_cell) || !sample_is_usable(sampler, first_cell + 1))
+        return false;
+    const struct phase phases[2] = {read_phase(solver, point, first_cell, 0),
+                                    read_phase(solver, point, first_cell, 1)};
+    double p = exp(point->X[LN_P]) * phases[0].per_RT;
+    memset(solver->matrix, 0, (size - 1) * (size + 1) * sizeof(double));
+    add_phase(solver, point, &phases[0], p);
+    add_phase(solver, point, &phases[1], p);
+    row_of(solver, ROW_SUM)[size] = imbalance;
+
+    double expansion = log(phases[1].v / phases[0].v);
+    double squared = point->X[GAP] * point->X[GAP];
+    for (size_t i = 0; i < sampler->components; i++) {
+        double *row = row_of(solver, ROW_FUGACITY + i);
+        double ln_K = point->X[LN_K + i];
+        if (point->z[i] > 0)
+            row[size] += ln_K - expansion;
+        else
+            memset(row, 0, (size + 1) * sizeof *row);
+        row[LN_K + i] += 1;
+        squared += (phases[1].x[i] - phases[0].x[i]) * (ln_K - imbalance);
+    }
+    point->separation = sqrt(fabs(squared));
+    set_slopes(sampler->components, point, phases, p);
+
+    double largest = 0;
+    for (size_t row = 0; row < size - 1; row++) {
+        double residual = fabs(row_of(solver, row)[size]);
+        if (!isfinite(residual))
+            return false;
+        largest = residual > largest ? residual : largest;
+    }
+    point->residual = largest;
+    return true;
+}
+
+/* The fixed variable's column trades places with the last, and so becomes the right-hand side
+ * that gives the tangent. */
+static bool solve(const struct solver *solver, struct point *point, double *step) {
+    size_t last = solver->size - 1;
+    size_t fixed = point->fixed;
+    double *tangent = point->X + solver->size;
+    for (size_t i = 0; i < last; i++) {
+        double *row = row_of(solver, i);
+        double held = row[fixed];
+        row[fixed] = row[last];
+        row[last] = held;
+    }
+    if (!fgx_solve_two(last, solver->matrix))
+        return false;
+    for (size_t i = 0; i < last; i++) {
+        size_t variable = i == fixed ? last : i;
+        tangent[variable] = -row_of(solver, i)[last];
+        step[variable] = -row_of(solver, i)[last + 1];
+    }
+    tangent[fixed] = 1;
+    step[fixed] = 0;
+    return isfinite(fgx_dot(solver->size, step, step));
+}
+
+/* A dense phase's pressure is so steep in its volume that it tolerates only short steps. */
+static double damping(const struct solver *solver, const double *step, size_t first_cell) {
+    const struct sampler *sampler = &solver->sampler;
+    double excess = fmax(fabs(step[LN_T]) / 0.1, fabs(step[LN_P]) / 2);
+    for (size_t which = 0; which < 2; which++) {
+        bool dense = sampler->P[first_cell + which] < 0.9 * sampler->V[first_cell + which];
+        double change = fabs(step[LN_FREE] + (which ? step[GAP] : 0));
+        excess = fmax(excess, change / (dense ? 0.5 : 2));
+    }
+    return excess > 1 ? 1 / excess : 1;
+}
+
+static enum progress iterate(const struct solver *solver, struct point *point, size_t first_cell,
+                             int max_iterations) {
+    double *step = solver_vector(solver, 11);
+    if (!assemble(solver, point, first_cell) || point->separation < LEAST_SEPARATION ||
+        !solve(solver, point, step))
+        return FAILED;
+    double scale = damping(solver, step, first_cell);
+    double largest = 0;
+    for (size_t i = 0; i < solver->size; i++) {
+        point->X[i] += scale * step[i];
+        largest = fabs(step[i]) > largest ? fabs(step[i]) : largest;
+    }
+    if (largest < FINAL_STEP || point->residual < ROUND_OFF) {
+        fgx_make_unit(solver->size, point->X + solver->size);
+        return CONVERGED;
+    }
+    return ++point->iterations < max_iterations ? RUNNING : FAILED;
+}
+
+/* One iteration of as many running points from `first` on as the sampler holds. Returns where the
+ * next batch starts. */
+static size_t iterate_batch(struct solver *solver, struct point *const *points, size_t first,
+                            size_t count, int max_iterations) {
+    size_t cells = 0;
+    size_t end = first;
+    for (; end < count && cells < solver->sampler.hessian_capacity; end++)
+        if (points[end]->progress == RUNNING) {
+            load(solver, points[end], cells);
+            cells += 2;
+        }
+    fgx_sample_helmholtz(&solver->sampler, cells);
+    cells = 0;
+    for (size_t i = first; i < end; i++)
+        if (points[i]->progress == RUNNING) {
+            points[i]->progress = iterate(solver, points[i], cells, max_iterations);
+            cells += 2;
+        }
+    return end;
+}
+
+void fgx_converge(struct solver *solver, struct point *const *points, size_t count,
+                  int max_iterations) {
+    for (size_t i = 0; i < count; i++)
+        points[i]->iterations = 0;
+    for (size_t running = 0; running < count;) {
+        if (points[running]->progress != RUNNING) {
+            running++;
+            continue;
+        }
+        for (size_t first = running; first < count;)
+            first = iterate_batch(solver, points, first, count, max_iterations);
+    }
+}
+
+bool fgx_converge_one(struct solver *solver, struct point *point, size_t fixed,
+                      int max_iterations) {
+    point->fixed = fixed;
+    point->progress = RUNNING;
+    fgx_converge(solver, &point, 1, max_iterations);
+    return point->progress == CONVERGED;
+}
+
+void fgx_measure(struct solver *solver, struct point *point) {
+    load(solver, point, 0);
+    fgx_sample_helmholtz(&solver->sampler, 2);
+    assemble(solver, point, 0);
+}

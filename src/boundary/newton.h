@@ -1,0 +1,21 @@
+/* Newton's method for points of two-phase equilibrium, many in lockstep. */
+#ifndef FUGAX_BOUNDARY_NEWTON_H
+#define FUGAX_BOUNDARY_NEWTON_H
+
+#include "boundary/point.h"
+
+/* Below this separation round-off, which grows as its inverse cube, swamps Newton's steps. */
+#define LEAST_SEPARATION 2e-3
+
+/* Iterates every point whose progress is RUNNING, holding its fixed variable, until it has
+ * CONVERGED or FAILED. A converged point gets its tangent, along which that variable rises. */
+void fgx_converge(struct solver *solver, struct point *const *points, size_t count,
+                  int max_iterations);
+
+/* The same for one point. True if it converged. */
+bool fgx_converge_one(struct solver *solver, struct point *point, size_t fixed, int max_iterations);
+
+/* Sets a point's residual, separation and slopes without moving it. */
+void fgx_measure(struct solver *solver, struct point *point);
+
+#endif

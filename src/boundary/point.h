@@ -1,0 +1,86 @@
+/* A point of two-phase equilibrium, and the workspace in which such points are solved.
+ *
+ * The feed z splits into phases x and y, with the fraction beta in y and y_i = K_i x_i. On a phase
+ * boundary beta is 0: x is the feed and y the incipient phase. Volumes are variables, so no root
+ * is ever chosen, and pure components and azeotropes need no equations of their own. */
+#ifndef FUGAX_BOUNDARY_POINT_H
+#define FUGAX_BOUNDARY_POINT_H
+
+#include <fugax/boundary.h>
+
+#include "boundary/sampler.h"
+
+/* Indices of the variables. With f a phase's molar volume less its covolume, LN_FREE is ln f_x and
+ * GAP is ln(f_y/f_x). GAP and the ln K_i after it all vanish at a critical point. */
+enum { LN_T, LN_P, LN_FREE, GAP, LN_K };
+
+enum progress { RUNNING, CONVERGED, FAILED };
+
+enum landmark { PLAIN, CRITICAL_POINT, T_MAXIMUM, P_MAXIMUM };
+
+/* Why a line ends at a point. */
+enum ending { GOES_ON, AT_MIN_P, AT_MAX_P, AT_MIN_T, AT_CRITICAL_POINT, STALLED };
+
+struct point {
+    const double *z;
+    double beta;
+
+    size_t fixed; /* the variable that Newton's method holds */
+    enum progress progress;
+    int iterations;
+    double residual;   /* the largest, at the last iterate */
+    double separation; /* how far the phases differ: 0 at a critical point, 1 far from one */
+    double slope[2];   /* of y's tangent-plane distance by LN_T and LN_P: towards one phase */
+
+    /* On a path. */
+    enum landmark landmark;
+    enum ending ending;
+    bool joined;       /* a smooth arc leads here from the point before */
+    bool interpolated; /* too near a critical point for Newton's method */
+    double side;       /* 1 if one phase lies to the right in the T-P plane, else -1 */
+
+    double X[]; /* the variables, then the unit tangent of the line */
+};
+
+struct solver {
+    struct sampler sampler;
+    size_t size;        /* variables */
+    size_t point_bytes; /* of a point with its variables and tangent */
+    double *matrix;
+    double *vectors; /* scratch: SCRATCH_VECTORS of `size` */
+};
+
+enum { SCRATCH_VECTORS = 12 };
+
+/* For up to `points` points at once. Release the solver even if this fails. */
+bool fgx_solver_init(struct solver *solver, const fugax_fluid *fluid, size_t points);
+void fgx_solver_release(struct solver *solver);
+
+static inline struct point *point_at(const struct solver *solver, void *array, size_t index) {
+    return (struct point *)((char *)array + index * solver->point_bytes);
+}
+
+static inline double *solver_vector(const struct solver *solver, size_t index) {
+    return solver->vectors + index * solver->size;
+}
+
+static inline size_t other_axis(size_t axis) {
+    return axis == LN_T ? LN_P : LN_T;
+}
+
+void fgx_point_copy(const struct solver *solver, struct point *to, const struct point *from);
+
+/* Writes the mole fractions of both phases and, unless it is NULL, `response`: each
+ * d ln y_i/d ln K_i before scaling. Returns ln(sum y/sum x) before scaling, 0 at a solution. */
+double fgx_point_phases(const struct solver *solver, const struct point *point, double *x,
+                        double *y, double *response);
+
+/* The least molar volume of a composition: its covolume less its volume shift. */
+double fgx_least_volume(const struct model *model, const double *x);
+
+/* Bubble if y is the vapour, dew if it is the liquid, or pure. Writes y. */
+fugax_kind fgx_point_kind(const struct solver *solver, const struct point *point, double *y);
+
+bool fgx_is_pure(size_t components, const double *z);
+
+#endif

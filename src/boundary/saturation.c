@@ -1,0 +1,139 @@
+/* Saturation points. Most are found by a direct search. The feed's whole boundary settles the rest:
+ * those near a critical point or an extreme, and those that do not exist. */
+#include <fugax/boundary.h>
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "boundary/batch.h"
+#include "boundary/feed.h"
+#include "boundary/outline.h"
+#include "boundary/search.h"
+
+static const double VERY_LOW_PRESSURE = 1; /* Pa */
+static const double OUTLINE_COARSENESS = 2.5;
+
+struct chunk {
+    struct tracer tracer;
+    const struct request *request;
+    const struct array *given;
+    size_t axis;
+    double outward;
+
+    /* The feed whose boundary the tracer holds, which the next cell may well share. */
+    const double *outlined;
+    bool is_complete;
+};
+
+static void outline(struct chunk *chunk, const struct search *search) {
+    struct tracer *tracer = &chunk->tracer;
+    const double *z = search->point->z;
+    double expected_ln_P = chunk->axis == LN_P ? search->given : search->outward * search->start;
+    double min_ln_P = log(expected_ln_P > log(5 * LOW_PRESSURE) ? LOW_PRESSURE : VERY_LOW_PRESSURE);
+    if (chunk->outlined && min_ln_P == tracer->min_ln_P &&
+        memcmp(z, chunk->outlined, chunk->request->model->count * sizeof *z) == 0)
+        return;
+    tracer->min_ln_P = min_ln_P;
+    tracer->max_ln_P = log(HIGHEST_PRESSURE);
+    tracer->coarseness = OUTLINE_COARSENESS;
+    chunk->is_complete = fgx_outline(tracer, z);
+    chunk->outlined = z;
+}
+
+/* Whether the boundary that was traced rules a saturation point out. */
+static bool rules_out(const struct chunk *chunk, const struct search *search) {
+    const struct tracer *tracer = &chunk->tracer;
+    if (!chunk->is_complete || search->bracketed || tracer->count == 0)
+        return false;
+    /* Below the start of the dew line, there always is a dew point. */
+    bool seeks_dew = (chunk->axis == LN_P) == (chunk->outward > 0) ||
+                     fgx_is_pure(chunk->request->model->count, search->point->z);
+    return !seeks_dew || search->given > path_point(tracer, 0)->X[chunk->axis];
+}
+
+static fugax_status settle(struct chunk *chunk, const struct search *search) {
+    if (search->found)
+        return FUGAX_STATUS_OK;
+    outline(chunk, search);
+    fugax_status status = fgx_outline_crossing(&chunk->tracer, chunk->axis, search->given,
+                                               chunk->outward, search->point);
+    return status == FUGAX_STATUS_NONE && !rules_out(chunk, search) ? FUGAX_STATUS_NOT_CONVERGED
+                                                                    : status;
+}
+
+static void finish(struct chunk *chunk, const struct search *search, size_t cell) {
+    struct answer answer = {.status = settle(chunk, search)};
+    if (answer.status == FUGAX_STATUS_OK) {
+        const struct solver *solver = &chunk->tracer.solver;
+        double *y = solver_vector(solver, 1);
+        double given = array_get(chunk->given, cell, 0);
+        double sought = exp(search->point->X[other_axis(chunk->axis)]);
+        answer.T = chunk->axis == LN_T ? given : sought;
+        answer.P = chunk->axis == LN_T ? sought : given;
+        answer.kind = fgx_point_kind(solver, search->point, y);
+        answer.incipient = y;
+    }
+    fgx_write_answer(chunk->request, cell, &answer);
+}
+
+static void solve_cells(struct chunk *chunk, size_t begin, size_t end, double *feeds,
+                        void *points) {
+    struct solver *solver = &chunk->tracer.solver;
+    struct search searches[MAX_SEARCHES];
+    size_t cells[MAX_SEARCHES];
+    size_t count = 0;
+    for (size_t cell = begin; cell < end; cell++) {
+        double *z = feeds + count * solver->sampler.components;
+        double given = log(array_get(chunk->given, cell, 0));
+        if (isnan(fgx_read_feed(chunk->request, cell, z)) || !isfinite(given)) {
+            fgx_write_answer(chunk->request, cell,
+                             &(struct answer){.status = FUGAX_STATUS_BAD_INPUT});
+            continue;
+        }
+        struct point *point = point_at(solver, points, count);
+        point->z = z;
+        point->fixed = chunk->axis;
+        point->X[chunk->axis] = given;
+        searches[count] = (struct search){.point = point, .outward = chunk->outward};
+        cells[count++] = cell;
+    }
+    fgx_search(solver, searches, count);
+    for (size_t i = 0; i < count; i++)
+        finish(chunk, &searches[i], cells[i]);
+}
+
+static void solve_chunk(const fugax_fluid *fluid, const struct request *request, size_t begin,
+                        size_t end, fugax_error *error) {
+    struct chunk chunk = {.request = request,
+                          .given = request->T.read ? &request->T : &request->P,
+                          .axis = request->T.read ? LN_T : LN_P,
+                          .outward = request->options.branch == FUGAX_BRANCH_UPPER ? 1 : -1};
+    struct solver *solver = &chunk.tracer.solver;
+    size_t count = end - begin;
+    if (fgx_tracer_init(&chunk.tracer, fluid, count)) {
+        double *feeds =
+            fgx_sampler_alloc(&solver->sampler, count * request->model->count, sizeof *feeds);
+        void *points = fgx_sampler_alloc(&solver->sampler, count, solver->point_bytes);
+        if (feeds && points)
+            solve_cells(&chunk, begin, end, feeds, points);
+        free(points);
+        free(feeds);
+    }
+    *error = solver->sampler.error;
+    fgx_tracer_release(&chunk.tracer);
+}
+
+fugax_code fugax_saturation(const fugax_fluid *fluid, size_t cells, const fugax_input *inputs,
+                            size_t input_count, const fugax_output *outputs, size_t output_count,
+                            uint8_t *status, const fugax_options *options, fugax_error *error) {
+    struct request request;
+    struct output resolved[MAX_OUTPUTS];
+    fugax_code code = fgx_resolve(
+        &(struct call){fluid, cells, inputs, input_count, outputs, output_count, status, options},
+        FUGAX_TASK_SATURATION, &request, resolved, error);
+    if (code == FUGAX_OK)
+        code = fgx_require_cubic(request.model, "saturation points", error);
+    return code != FUGAX_OK ? code
+                            : fgx_solve_chunks(fluid, &request, MAX_SEARCHES, solve_chunk, error);
+}

@@ -1,0 +1,158 @@
+/* Newton's method starts from Wilson's correlation. What it finds counts only if it faces the right
+ * way and the feed is stable there. Otherwise stability tests look for a place where the feed
+ * splits and then close in on the boundary, and each split gives Newton's method a new start. */
+#include "boundary/search.h"
+
+#include <math.h>
+
+#include "boundary/guess.h"
+#include "boundary/newton.h"
+
+enum { MAX_NEWTON_STEPS = 14, LADDER_RUNGS = 7, MAX_ROUNDS = 60 };
+
+/* Few envelopes reach above this pressure, while Wilson's bubble points often do. */
+static const double HIGHEST_START = 4e7;
+
+static double place(const struct search *search) {
+    return search->outward * search->point->X[other_axis(search->point->fixed)];
+}
+
+/* A step along the free axis that changes the K_i appreciably. */
+static double stride(const struct search *search) {
+    return search->point->fixed == LN_T ? 0.2 : 0.02;
+}
+
+/* Chooses the next place to test, or finishes the search. */
+static void choose_probe(struct search *search) {
+    struct point *point = search->point;
+    double next = (search->inside + search->outside) / 2;
+    bool splits = isfinite(search->inside);
+    search->bracketed = splits && isfinite(search->outside);
+    if (search->bracketed) {
+        search->finished = search->outside - search->inside < 1e-4 * stride(search);
+    } else {
+        int rung = ++search->rungs;
+        next = splits ? search->inside + stride(search) * rung * rung
+                      : search->start - stride(search) * rung * (rung + 1) / 2;
+        search->finished = rung > LADDER_RUNGS;
+    }
+    point->X[point->fixed] = search->given;
+    point->X[other_axis(point->fixed)] = search->outward * next;
+    point->progress = FAILED;
+    if (point->fixed == LN_T && point->X[LN_P] > log(HIGHEST_PRESSURE))
+        search->finished = true;
+}
+
+/* After Newton's method: keeps a plausible point for the next test. */
+static void review(struct search *search) {
+    const struct point *point = search->point;
+    double margin = 1e-8;
+    bool plausible = point->progress == CONVERGED &&
+                     search->outward * point->slope[other_axis(point->fixed)] > 0 &&
+                     place(search) > search->inside - margin &&
+                     (place(search) < search->outside + margin || !isfinite(search->inside)) &&
+                     (point->fixed == LN_P || point->X[LN_P] < log(HIGHEST_PRESSURE));
+    if (!plausible)
+        choose_probe(search);
+}
+
+/* After a stability test. True if the search has a new trial phase to start from. */
+static bool learn(struct search *search, enum verdict verdict) {
+    double tested = place(search);
+    if (verdict == SPLITS) {
+        /* A converged point that splits no further out than the last would only recur. */
+        bool advanced = tested > search->inside + 1e-8;
+        if (!isfinite(search->inside))
+            search->rungs = 0;
+        search->inside = fmax(search->inside, tested);
+        if (search->outside <= tested)
+            search->outside = INFINITY;
+        if (advanced)
+            return true;
+    } else if (verdict == STABLE && search->point->progress == CONVERGED) {
+        search->found = search->finished = true;
+        return false;
+    } else if (verdict == STABLE) {
+        search->outside = tested;
+    }
+    choose_probe(search);
+    return false;
+}
+
+/* Tests every unfinished search and starts Newton's method where one splits. Returns how many were
+ * tested. */
+static size_t run_round(struct solver *solver, struct search *searches, size_t count) {
+    struct search *active[MAX_SEARCHES];
+    struct point *points[MAX_SEARCHES];
+    enum verdict verdicts[MAX_SEARCHES];
+    size_t tested = 0;
+    for (size_t i = 0; i < count; i++)
+        if (!searches[i].finished) {
+            active[tested] = &searches[i];
+            points[tested++] = searches[i].point;
+        }
+    if (tested == 0)
+        return 0;
+    fgx_judge(solver, points, tested, verdicts);
+    size_t restarted = 0;
+    for (size_t i = 0; i < tested; i++)
+        if (learn(active[i], verdicts[i])) {
+            fgx_guess_take_trial(solver, points[i], i);
+            active[restarted] = active[i];
+            points[restarted++] = points[i];
+        }
+    fgx_guess_from_trials(solver, points, restarted);
+    fgx_converge(solver, points, restarted, MAX_NEWTON_STEPS);
+    for (size_t i = 0; i < restarted; i++)
+        review(active[i]);
+    return tested;
+}
+
+static void run_rounds(struct solver *solver, struct search *searches, size_t count) {
+    for (int round = 0; round < MAX_ROUNDS; round++)
+        if (run_round(solver, searches, count) == 0)
+            return;
+}
+
+static struct search begin(struct point *point, double outward) {
+    return (struct search){.point = point,
+                           .outward = outward,
+                           .given = point->X[point->fixed],
+                           .inside = -INFINITY,
+                           .outside = INFINITY};
+}
+
+void fgx_search(struct solver *solver, struct search *searches, size_t count) {
+    if (count == 0)
+        return;
+    struct point *points[MAX_SEARCHES];
+    bool y_is_liquid = (searches->point->fixed == LN_P) == (searches->outward > 0);
+    for (size_t i = 0; i < count; i++) {
+        struct point *point = points[i] = searches[i].point;
+        searches[i] = begin(point, searches[i].outward);
+        fgx_guess_wilson(solver, point, y_is_liquid);
+        if (point->fixed == LN_T)
+            point->X[LN_P] = fmin(point->X[LN_P], log(HIGHEST_START));
+        searches[i].start = place(&searches[i]);
+    }
+    fgx_guess_substitute(solver, points, count, y_is_liquid);
+    fgx_converge(solver, points, count, MAX_NEWTON_STEPS);
+    for (size_t i = 0; i < count; i++) {
+        if (fgx_is_pure(solver->sampler.components, points[i]->z)) {
+            searches[i].found = points[i]->progress == CONVERGED;
+            searches[i].finished = true;
+        } else {
+            review(&searches[i]);
+        }
+    }
+    run_rounds(solver, searches, count);
+}
+
+bool fgx_search_between(struct solver *solver, struct point *point, double inside, double outside) {
+    struct search search = begin(point, outside > inside ? 1 : -1);
+    search.inside = search.outward * inside;
+    search.outside = search.outward * outside;
+    choose_probe(&search);
+    run_rounds(solver, &search, 1);
+    return search.found;
+}
