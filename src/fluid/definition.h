@@ -131,8 +131,11 @@ static inline struct kij_rule *fgx_pair_rule(const fugax_fluid *fluid, size_t i,
     return &fluid->pair_rules[i > j ? i * (i - 1) / 2 + j : j * (j - 1) / 2 + i];
 }
 
+struct source;
 fugax_code fgx_read_arrays(fugax_fluid *fluid, const fugax_fluid_arrays *given, fugax_error *error);
 fugax_code fgx_read_json(fugax_fluid *fluid, const char *text, size_t length, fugax_error *error);
+fugax_code fgx_read_deck(fugax_fluid *fluid, struct source *source,
+                         const fugax_fluid_options *options, fugax_error *error);
 fugax_code fgx_complete_definition(fugax_fluid *fluid, fugax_error *error);
 fugax_code fgx_build_model(fugax_fluid *fluid, fugax_error *error);
 

@@ -14,7 +14,7 @@ struct allocation {
 
 struct warning {
     struct warning *next;
-    char text[2 * FUGAX_MESSAGE_SIZE];
+    fugax_error text;
 };
 
 void *fgx_allocate(fugax_fluid *fluid, size_t count, size_t size) {
@@ -40,21 +40,29 @@ char *fgx_copy_text(fugax_fluid *fluid, const char *text) {
 }
 
 void fgx_warn(fugax_fluid *fluid, const char *format, ...) {
-    struct warning *warning = fgx_allocate(fluid, 1, sizeof *warning);
-    if (!warning) {
-        return;
-    }
+    enum { MOST_WARNINGS = 50 };
+    char whole[FUGAX_MESSAGE_SIZE + 1];
     va_list values;
     va_start(values, format);
-    (void)vsnprintf(warning->text, sizeof warning->text, format, values);
+    (void)vsnprintf(whole, sizeof whole, format, values);
     va_end(values);
+    struct warning warning = {0};
+    fgx_fail(&warning.text, FUGAX_OK, "%s", whole); /* cuts at a whole character */
+
+    size_t count = 0;
     struct warning **end = &fluid->warnings;
     for (; *end; end = &(*end)->next) {
-        if (!strcmp((*end)->text, warning->text)) {
+        if (!strcmp((*end)->text.message, warning.text.message) || ++count > MOST_WARNINGS) {
             return;
         }
     }
-    *end = warning;
+    if (count == MOST_WARNINGS) {
+        fgx_fail(&warning.text, FUGAX_OK, "further warnings are left out");
+    }
+    *end = fgx_allocate(fluid, 1, sizeof warning);
+    if (*end) {
+        **end = warning;
+    }
 }
 
 void fugax_fluid_free(fugax_fluid *fluid) {
@@ -125,7 +133,7 @@ const char *fugax_fluid_warning(const fugax_fluid *fluid, size_t index) {
     for (; warning && index; index--) {
         warning = warning->next;
     }
-    return warning ? warning->text : NULL;
+    return warning ? warning->text.message : NULL;
 }
 
 const char *fugax_fluid_viscosity_warning(const fugax_fluid *fluid) {

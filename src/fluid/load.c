@@ -69,6 +69,9 @@ static fugax_code read_source(fugax_fluid *fluid, struct source *source,
         fugax_code code = fgx_check_source(source, error);
         return code ? code : fgx_fail(error, FUGAX_ERROR_FLUID, "the fluid's text is empty");
     }
+    if (first != '{' && first != '[') {
+        return fgx_read_deck(fluid, source, options, error);
+    }
     if (options->units || options->region > 1) {
         fgx_warn(fluid, "a JSON fluid is in SI units and has one region: the choice of units or "
                         "region was not used");
@@ -105,7 +108,7 @@ static fugax_code build(fugax_fluid *fluid, struct input input, const fugax_flui
     if (fluid->out_of_memory) {
         return fgx_out_of_memory(error);
     }
-    if (code && code != FUGAX_ERROR_FILE && input.path) {
+    if (code && input.path && strncmp(cause.message, CANNOT_READ, strlen(CANNOT_READ)) != 0) {
         return fgx_fail(error, code, "%s: %s", input.path, cause.message);
     }
     return code ? fgx_fail(error, code, "%s", cause.message) : FUGAX_OK;

@@ -4,4 +4,6 @@ library_sources += files(
   'arrays.c', 'brine.c', 'complete.c', 'correlations.c', 'definition.c', 'fluid.c', 'groups.c',
   'interactions.c', 'json.c', 'json_read.c', 'json_write.c', 'load.c', 'model.c', 'names.c',
   'source.c',
+  'eclipse/convert.c', 'eclipse/include.c', 'eclipse/records.c', 'eclipse/scan.c',
+  'eclipse/tokens.c',
   'tables/eppr78.c', 'tables/nishiumi.c', 'tables/ppr78.c', 'tables/species.c')

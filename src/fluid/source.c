@@ -20,7 +20,7 @@ static fugax_code refuse_file(const char *path, int number, fugax_error *error) 
         return fgx_out_of_memory(error);
     }
     (void)strerror_r(number, reason, sizeof reason);
-    return fgx_fail(error, FUGAX_ERROR_FILE, "cannot read %s: %s", path, reason);
+    return fgx_fail(error, FUGAX_ERROR_FILE, CANNOT_READ "%s: %s", path, reason);
 }
 
 fugax_code fgx_open_file(const char *path, struct source **source, fugax_error *error) {

@@ -7,6 +7,9 @@
 
 #include <stdio.h>
 
+/* How the messages start that name their file already. */
+#define CANNOT_READ "cannot read "
+
 enum { SOURCE_CHUNK = 16384 };
 
 struct source {

@@ -1,0 +1,104 @@
+/* Eclipse 300 input. Scanning keeps the chosen region's record of each fluid keyword as it is
+ * written; units and counts are applied afterwards, since keywords come in any order. */
+#ifndef FUGAX_ECLIPSE_DECK_H
+#define FUGAX_ECLIPSE_DECK_H
+
+#include "fluid/definition.h"
+#include "tokens.h"
+
+/* The keywords that hold numbers. Those from LIST_EOS on have a record per region. */
+enum list {
+    LIST_COMPS,
+    LIST_TABDIMS,
+    LIST_LBCCOEF,
+    LIST_EOS, /* its one number is an enum deck_eos */
+    LIST_TCRIT,
+    LIST_PCRIT,
+    LIST_ACF,
+    LIST_MW,
+    LIST_VCRIT,
+    LIST_ZCRIT,
+    LIST_VCRITVIS,
+    LIST_ZCRITVIS,
+    LIST_SSHIFT,
+    LIST_OMEGAA,
+    LIST_OMEGAB,
+    LIST_ZI,
+    LIST_BIC,
+    LIST_RTEMP,
+    LIST_COUNT
+};
+
+enum deck_eos { DECK_PR, DECK_SRK, DECK_RK, DECK_ZJ, DECK_PRCORR, DECK_EOS_COUNT };
+
+enum { LONGEST_RECORD = FUGAX_MAX_COMPONENTS * (FUGAX_MAX_COMPONENTS - 1) / 2 };
+
+struct location {
+    const char *file; /* "" for the deck itself */
+    size_t line;
+};
+
+struct record {
+    const char *keyword; /* NULL if the deck lacks it */
+    struct location at;
+    fugax_units units; /* those that its file had named by then */
+    size_t region;     /* the last one given, up to the chosen one */
+    size_t count;
+    double *values; /* NaN where defaulted */
+};
+
+struct deck {
+    fugax_fluid *fluid;
+    fugax_error *error;
+    size_t region; /* the chosen one, from 1 */
+
+    struct record lists[LIST_COUNT];
+    const char *names[FUGAX_MAX_COMPONENTS];
+    size_t name_count;
+    size_t most_records; /* of any keyword */
+    fugax_units units;
+    bool prcorr, pedersen, has_surface_set;
+
+    const char *path; /* "" for text in memory */
+    struct alias *aliases;
+    size_t alias_count, include_count;
+    bool fluid_section, ended;
+    double scratch[LONGEST_RECORD];
+};
+
+struct deck_file {
+    struct deck *deck;
+    struct tokens tokens;
+    const char *name; /* as in struct location */
+    size_t depth;
+    fugax_units units;
+    bool named_units, ended;
+};
+
+extern const char *const fgx_deck_eos_names[DECK_EOS_COUNT];
+extern const char *const fgx_unit_names[FUGAX_UNITS_LAB + 1];
+
+/* scan.c */
+fugax_code fgx_scan_file(struct deck_file *file);
+bool fgx_is_keyword(const struct token *token);
+
+/* records.c. The readers start on the keyword, and end on the first token after its data. */
+__attribute__((format(printf, 4, 5))) fugax_code fgx_deck_fail(const struct deck *deck,
+                                                               fugax_code code, struct location at,
+                                                               const char *format, ...);
+struct location fgx_here(const struct deck_file *file);
+/* Refuses the current token unless it is sound data of `keyword`. */
+fugax_code fgx_check_value(const struct deck_file *file, const char *keyword);
+size_t fgx_declared_regions(const struct deck *deck); /* 0 unless TABDIMS says */
+fugax_code fgx_read_list(struct deck_file *file, const char *keyword, enum list list);
+fugax_code fgx_read_eos(struct deck_file *file, bool surface);
+fugax_code fgx_read_names(struct deck_file *file);
+
+/* include.c */
+fugax_code fgx_read_include(struct deck_file *file);
+fugax_code fgx_read_paths(struct deck_file *file);
+
+/* convert.c */
+fugax_code fgx_convert_deck(struct deck *deck, const fugax_fluid_options *options);
+
+#endif
