@@ -2,38 +2,111 @@
 
 #include "definition.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { DEEPEST_JSON = 64 };
 
-static fugax_code check_depth(const char *text, size_t length, fugax_error *error) {
+struct outline {
+    int depth;            /* the greatest, up to one past the limit */
+    size_t longest_token; /* an upper bound */
+};
+
+static struct outline outline_of(const char *text, size_t length) {
+    struct outline outline = {0};
     int depth = 0;
+    size_t token_start = 0;
     bool in_string = false;
-    for (size_t at = 0; at < length; at++) {
+    for (size_t at = 0; at < length && outline.depth <= DEEPEST_JSON; at++) {
         if (text[at] == '"') {
             in_string = !in_string;
         } else if (in_string) {
             at += text[at] == '\\';
-        } else if (text[at] == ']' || text[at] == '}') {
-            depth--;
-        } else if ((text[at] == '[' || text[at] == '{') && ++depth > DEEPEST_JSON) {
-            return fgx_fail(error, FUGAX_ERROR_LIMIT,
-                            "the JSON is nested deeper than the limit of %d levels", DEEPEST_JSON);
+        } else if (text[at] && strchr(",:[]{}", text[at])) {
+            depth += (text[at] == '[' || text[at] == '{') - (text[at] == ']' || text[at] == '}');
+            outline.depth = depth > outline.depth ? depth : outline.depth;
+            token_start = at;
+        }
+        if (at - token_start > outline.longest_token) {
+            outline.longest_token = at - token_start;
         }
     }
-    return FUGAX_OK;
+    return outline;
+}
+
+/* Jansson 2.14 does not notice when its token buffer fails to grow: it drops a digit from a number,
+ * or aborts. So the object gets a first line with a key that is longer than any token. The buffer
+ * grows, by doubling, only within that key, where a dropped byte is harmless and is detected. */
+struct padded_json {
+    char *text;
+    size_t length, key_length;
+};
+
+static const char key_start[] = "{\"";
+
+static struct padded_json pad(const char *text, size_t length, size_t longest_token) {
+    size_t power_of_two = 16;
+    while (power_of_two < longest_token) {
+        power_of_two *= 2;
+    }
+    size_t brace = strcspn(text, "{");
+    bool empty = text[brace + 1 + strspn(text + brace + 1, " \t\n")] == '}';
+    const char *key_end = empty ? "\":0\n" : "\":0,\n";
+    struct padded_json padded = {.key_length = power_of_two + 8};
+    size_t head = strlen(key_start) + padded.key_length + strlen(key_end);
+    padded.length = head + length;
+    padded.text = malloc(padded.length + 1);
+    if (padded.text) {
+        char *key = stpcpy(padded.text, key_start);
+        memset(key, '#', padded.key_length);
+        memcpy(stpcpy(key + padded.key_length, key_end), text, length);
+        padded.text[head + brace] = ' ';
+    }
+    return padded;
+}
+
+static json_t *load(struct padded_json padded, json_error_t *problem) {
+    return json_loadb(padded.text, padded.length, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL,
+                      problem);
+}
+
+/* Jansson reports some failed allocations as errors of syntax. A true one comes again. */
+static fugax_code explain_failure(struct padded_json padded, const json_error_t *problem,
+                                  fugax_error *error) {
+    json_error_t again;
+    json_t *root = load(padded, &again);
+    json_decref(root);
+    if (root || !*problem->text || problem->position != again.position ||
+        strcmp(problem->text, again.text) != 0) {
+        return fgx_out_of_memory(error);
+    }
+    return fgx_fail(error, FUGAX_ERROR_FLUID, "line %d, column %d: invalid JSON: %s",
+                    problem->line - 1, problem->column, problem->text);
 }
 
 fugax_code fgx_json_parse(const char *text, size_t length, json_t **root, fugax_error *error) {
-    fugax_code code = check_depth(text, length, error);
-    if (code) {
-        return code;
+    struct outline outline = outline_of(text, length);
+    if (outline.depth > DEEPEST_JSON) {
+        return fgx_fail(error, FUGAX_ERROR_LIMIT,
+                        "the JSON is nested deeper than the limit of %d levels", DEEPEST_JSON);
+    }
+    if (text[strspn(text, " \t\n")] != '{') {
+        return fgx_fail(error, FUGAX_ERROR_FLUID, "a fluid's JSON must be an object, in { and }");
+    }
+    struct padded_json padded = pad(text, length, outline.longest_token);
+    if (!padded.text) {
+        return fgx_out_of_memory(error);
     }
     json_error_t problem;
-    *root = json_loadb(text, length, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &problem);
-    return *root ? FUGAX_OK
-                 : fgx_fail(error, FUGAX_ERROR_FLUID, "line %d, column %d: invalid JSON: %s",
-                            problem.line, problem.column, problem.text);
+    *root = load(padded, &problem);
+    fugax_code code = *root ? FUGAX_OK : explain_failure(padded, &problem, error);
+    char *key = padded.text + strlen(key_start);
+    key[padded.key_length] = '\0';
+    if (!code && json_object_del(*root, key) != 0) {
+        code = fgx_out_of_memory(error);
+    }
+    free(padded.text);
+    return code;
 }
 
 json_t *fgx_json_member(const json_t *object, const char *key) {

@@ -6,7 +6,8 @@
 
 #include <jansson.h>
 
-/* Sets *root to a document whose numbers are all reals. Release it with json_decref. */
+/* Sets *root to an object whose numbers are all reals; release it with json_decref, after a failure
+ * too. `text` is terminated. */
 fugax_code fgx_json_parse(const char *text, size_t length, json_t **root, fugax_error *error);
 
 /* The member, or NULL if it is absent or null. */

@@ -1,0 +1,14 @@
+FILEUNIT
+ METRIC /
+VCRIT
+ 0.094 0.099 1* /
+ 0.095 0.1 0.7 /
+ZCRIT
+ 3*0.25 /
+ 3*0.26 /
+VCRITVIS
+ 2* 0.65 /
+ 3* /
+ENDINC
+VCRIT
+ 3*9 /
