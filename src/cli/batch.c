@@ -11,14 +11,12 @@
 
 #pragma weak fugax_flash
 #pragma weak fugax_stability
-#pragma weak fugax_saturation
-#pragma weak fugax_critical
 
 enum {
     CHUNK_VALUES = 1 << 21, /* 16 MB */
     MOST_CHUNK_CELLS = 1 << 16,
-    LEAST_CHUNK_CELLS = 1 << 12,
-    CHUNKS_TO_SPREAD = 1 << 10
+    LEAST_CHUNK_CELLS = 1 << 10,
+    CHUNKS_PER_RANK = 128 /* enough to even out their costs */
 };
 
 typedef fugax_code task_function(const fugax_fluid *, size_t, const fugax_input *, size_t,
@@ -124,11 +122,12 @@ static bool list_fields(struct batch *batch) {
         }
         has_viscosity |= strstr(field->name, "viscosity") != NULL;
     }
-    (void)has_viscosity;
+    if (has_viscosity && fugax_fluid_viscosity_warning(batch->fluid)) {
+        warn("%s", fugax_fluid_viscosity_warning(batch->fluid));
+    }
     return true;
 }
 
-/* The size of a chunk never depends on the team, so neither do the results. */
 static void allocate_chunk(struct batch *batch) {
     const struct results *results = &batch->results;
     size_t entries = 0;
@@ -138,11 +137,11 @@ static void allocate_chunk(struct batch *batch) {
         widest = larger(widest, results->fields[k].info.entries);
     }
     size_t per_cell = entries + COUNT(batch->inputs) + 2 * fugax_fluid_components(batch->fluid) +
-                      batch->states.text_columns.count * (1 + batch->states.text_size / 8);
+                      batch->states.text_columns.count + batch->states.text_size / sizeof(double);
     size_t capacity = MOST_CHUNK_CELLS;
-    if (results->grid.is_known) {
-        capacity =
-            smaller(capacity, larger(results->grid.cells / CHUNKS_TO_SPREAD, LEAST_CHUNK_CELLS));
+    if (team_size() > 1) {
+        capacity = smaller(capacity, larger(results->grid.cells / team_size() / CHUNKS_PER_RANK,
+                                            LEAST_CHUNK_CELLS));
     }
     capacity = larger(smaller(capacity, CHUNK_VALUES / per_cell), 1);
     batch->capacity = capacity - (capacity > FUGAX_BLOCK ? capacity % FUGAX_BLOCK : 0);

@@ -59,7 +59,8 @@ static void name_entry(const struct results *results, const struct field *field,
                        struct text *name) {
     size_t components = fugax_fluid_components(results->fluid);
     name->length = 0;
-    if (field->is_input && field->info.rank) {
+    if (field->is_input && field->info.rank &&
+        !is_own_name(results, fugax_fluid_name(results->fluid, entry))) {
         text_add(name, fugax_fluid_name(results->fluid, entry));
         return;
     }
@@ -81,10 +82,8 @@ static bool write_header(const struct results *results) {
     struct text line = {0};
     struct text name = {0};
     for (size_t k = 0; k < results->text_names.count; k++) {
-        if (*results->text_names.items[k]) {
-            add_csv_text(&line, results->text_names.items[k]);
-            text_add(&line, ",");
-        }
+        add_csv_text(&line, results->text_names.items[k]);
+        text_add(&line, ",");
     }
     bool ok = true;
     for (size_t k = 0; k < results->field_count; k++) {
@@ -133,10 +132,8 @@ static void add_texts(struct text *piece, const struct results *results, const s
                       size_t cell) {
     const struct names *names = &results->text_names;
     for (size_t k = 0; k < names->count; k++) {
-        if (*names->items[k]) {
-            add_csv_text(piece, chunk->texts.data + chunk->text_at[cell * names->count + k]);
-            text_add(piece, ",");
-        }
+        add_csv_text(piece, chunk->texts.data + chunk->text_at[cell * names->count + k]);
+        text_add(piece, ",");
     }
 }
 

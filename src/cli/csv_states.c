@@ -274,7 +274,7 @@ static bool store_row(struct states *states, struct chunk *chunk, size_t cell) {
             if (!read_value(reader, text, &value)) {
                 return fail_in_column(states, k);
             }
-            store_value(states, &states->columns[k], chunk, cell, value);
+            store_values(states, &states->columns[k], chunk, cell, 1, &value, 0);
         } else if (!reader->is_void[k]) {
             adopt_decimal_point(reader, text);
             store_text(states, chunk, cell, texts++, text);

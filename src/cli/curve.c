@@ -8,15 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#pragma weak fugax_envelope
-#pragma weak fugax_spinodal
-#pragma weak fugax_curve_free
-#pragma weak fugax_curve_points
-#pragma weak fugax_curve_values
-#pragma weak fugax_curve_status
-#pragma weak fugax_curve_warning
-#pragma weak fugax_kind_name
-
 static const struct {
     const char *name;
     const char *unit;
@@ -69,9 +60,6 @@ bool run_curve(const struct options *options, const fugax_fluid *fluid) {
     double n[FUGAX_MAX_COMPONENTS];
     fugax_curve *curve = NULL;
     fugax_error error;
-    if (!fugax_envelope || !fugax_spinodal) {
-        return fail(EXIT_USAGE, "the library does not have this task yet");
-    }
     if (!find_feed(options, fluid, n) ||
         !succeeded((options->command == ENVELOPE ? fugax_envelope : fugax_spinodal)(
                        fluid, n, &options->curve, &curve, &error),

@@ -29,6 +29,9 @@ void print_fluid(const struct options *options, const fugax_fluid *fluid) {
     if (succeeded(fugax_fluid_json(fluid, &json, &error), &error)) {
         print_text(options, json);
     }
+    if (fugax_fluid_viscosity_warning(fluid)) {
+        warn("%s", fugax_fluid_viscosity_warning(fluid));
+    }
     fugax_free(json);
 }
 

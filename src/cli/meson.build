@@ -13,7 +13,32 @@ cli_dep = declare_dependency(
   link_whole: libfugax.get_static_lib(), # for the weak references in batch.c and curve.c
   dependencies: fugax_internal_dep)
 
-cli_programs += {'fugax': {
-  'sources': files('main.c', 'team_single.c', 'no_hdf5.c'), 'dependencies': [cli_dep]}}
+hdf5_sources = files('hdf5_file.c', 'hdf5_layout.c', 'hdf5_results.c', 'hdf5_source.c',
+  'hdf5_states.c')
 
-cli_programs = {} # Delete this line once the library has fugax_eval.
+# Debian has a serial and a parallel HDF5 side by side, and "hdf5" may be either.
+hdf5 = dependency('hdf5-serial', required: get_option('hdf5').disabled() ? get_option('hdf5') : false)
+if not hdf5.found()
+  hdf5 = dependency('hdf5', language: 'c', required: get_option('hdf5'))
+endif
+cli_programs += {'fugax': {
+  'sources': files('main.c', 'team_single.c') + (hdf5.found() ? hdf5_sources : files('no_hdf5.c')),
+  'dependencies': [cli_dep, hdf5.as_system()]}}
+
+mpi_option = get_option('mpi').require(not get_option('hdf5').disabled(),
+  error_message: 'fugax-mpi needs HDF5')
+mpi = dependency('mpi', language: 'c', required: mpi_option)
+if mpi.found()
+  parallel_hdf5 = dependency('hdf5-openmpi', required: false)
+  if not parallel_hdf5.found()
+    parallel_hdf5 = hdf5
+  endif
+  is_parallel = cc.has_header_symbol('hdf5.h', 'H5Pset_fapl_mpio',
+    dependencies: [parallel_hdf5, mpi])
+  if mpi_option.require(is_parallel, error_message: 'fugax-mpi needs a parallel HDF5').allowed()
+    cli_programs += {'fugax-mpi': {
+      'sources': files('main.c', 'team_mpi.c') + hdf5_sources,
+      'dependencies': [cli_dep, parallel_hdf5.as_system(), mpi.as_system(),
+        declare_dependency(compile_args: '-DFUGAX_MPI')]}}
+  endif
+endif

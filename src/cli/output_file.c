@@ -1,4 +1,4 @@
-#define _XOPEN_SOURCE 700 /* for realpath */
+#define _GNU_SOURCE /* for realpath and fallocate */
 
 #include "output_file.h"
 
@@ -23,7 +23,7 @@ bool fail_to_write(const char *path) {
     return fail(EXIT_FILE, "cannot write %s: %s", path ? path : "standard output", strerror(errno));
 }
 
-static void remove_draft(void) {
+void remove_draft(void) {
     if (has_draft) {
         (void)unlink(draft);
         has_draft = 0;
@@ -83,6 +83,17 @@ const char *start_draft(const char *path) {
     has_draft = 1;
     (void)close(file);
     return draft;
+}
+
+bool reserve_draft(const char *path) {
+    bool is_full = false;
+#ifdef __linux__
+    int file = open(draft, O_WRONLY);
+    is_full = fallocate(file, 0, 0, lseek(file, 0, SEEK_END)) != 0 &&
+              (errno == ENOSPC || errno == EDQUOT);
+    (void)close(file);
+#endif
+    return !is_full || fail_to_write(path);
 }
 
 /* Some file systems report a full disk only here. */

@@ -18,8 +18,12 @@ bool fail_to_write(const char *path);
 /* Makes an empty draft and returns its name, or NULL. */
 const char *start_draft(const char *path);
 
+/* Claims disk space for the draft's whole length, so that a full disk shows before the work. */
+bool reserve_draft(const char *path);
+
 /* Renames the draft unless a failure has been recorded; else removes it. */
 bool end_draft(const char *path);
+void remove_draft(void);
 
 bool is_same_file(const char *path, const char *other);
 

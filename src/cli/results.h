@@ -20,7 +20,7 @@ struct results {
     struct grid grid;
     struct field *fields; /* the inputs come first */
     size_t field_count;
-    struct names text_names; /* of the states' text columns; empty for one that is left out */
+    struct names text_names; /* what the states' text columns are called here */
 
     void *writer;
     /* Writes the fields `from` up to `to`. The text goes with the first field and the status with
@@ -39,7 +39,7 @@ bool is_hdf5_name(const char *path);
 
 /* For the writers: */
 
-/* Whether one of our own CSV columns or HDF5 datasets has this name. */
+/* Whether a column or dataset of ours, other than a component's, has this name. */
 bool is_own_name(const struct results *results, const char *name);
 
 /* Adds a CSV field that a spreadsheet shows as the given text, and never runs as a formula. */

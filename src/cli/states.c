@@ -38,7 +38,7 @@ static struct grid grid_of_options(const struct options *options) {
     return grid;
 }
 
-static bool open_source(struct states *states) {
+static bool open_reader(struct states *states) {
     if (!states->path) {
         states->grid = grid_of_options(states->options);
         return settle_columns(states);
@@ -52,7 +52,7 @@ static bool open_source(struct states *states) {
 bool open_states(struct states *states, const struct options *options, const fugax_fluid *fluid) {
     *states = (struct states){
         .options = options, .fluid = fluid, .path = options->states_path, .given = options->given};
-    if (!open_source(states)) {
+    if (!open_reader(states)) {
         return false;
     }
     states->amounts_vary = states->in_file[AMOUNT] || states->in_file[SALT];
@@ -73,6 +73,7 @@ void close_states(struct states *states) {
 struct chunk make_chunk(const struct states *states, size_t capacity) {
     size_t amounts = states->amounts_vary ? fugax_fluid_components(states->fluid) : 0;
     struct chunk chunk = {.n = allocate(capacity * amounts, sizeof(double)),
+                          .scratch = allocate(capacity * larger(amounts, 1), sizeof(double)),
                           .salt = allocate(capacity, sizeof(double)),
                           .status = allocate(capacity, sizeof(uint8_t)),
                           .text_at =
@@ -89,20 +90,22 @@ void free_chunk(struct chunk *chunk) {
     }
     free(chunk->n);
     free(chunk->salt);
+    free(chunk->scratch);
     free(chunk->status);
     free(chunk->texts.data);
     free(chunk->text_at);
 }
 
-void store_value(const struct states *states, const struct column *column, struct chunk *chunk,
-                 size_t cell, double value) {
-    value = column->unit ? to_si(column->unit, value) : value;
-    if (column->quantity == AMOUNT) {
-        chunk->n[cell * fugax_fluid_components(states->fluid) + column->component] = value;
-    } else if (column->quantity == SALT) {
-        chunk->salt[cell] = value;
-    } else {
-        chunk->state[column->quantity][cell] = value;
+void store_values(const struct states *states, const struct column *column, struct chunk *chunk,
+                  size_t first, size_t cells, const double *values, size_t stride) {
+    bool is_amount = column->quantity == AMOUNT;
+    size_t step = is_amount ? fugax_fluid_components(states->fluid) : 1;
+    double *place = is_amount                  ? chunk->n + column->component
+                    : column->quantity == SALT ? chunk->salt
+                                               : chunk->state[column->quantity];
+    for (size_t k = 0; k < cells; k++) {
+        double value = values[k * stride];
+        place[(first + k) * step] = column->unit ? to_si(column->unit, value) : value;
     }
 }
 

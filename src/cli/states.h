@@ -21,7 +21,8 @@ struct chunk {
     size_t cells;
     double *state[STATE_VARIABLES];
     double *n;
-    double *salt; /* mol/kg */
+    double *salt;    /* mol/kg */
+    double *scratch; /* for a reader: as large as n */
     uint8_t *status;
     struct text texts; /* the values that are passed through, each terminated */
     size_t *text_at;   /* where they start: [cells][text columns] */
@@ -43,7 +44,8 @@ struct states {
     bool amounts_vary;         /* else chunk.n is unused, and `feed` serves every cell */
     double feed[FUGAX_MAX_COMPONENTS];
     struct names text_columns; /* the names of what is passed through as text */
-    size_t text_size;          /* bytes to allow for each such value, if `read` cannot stop early */
+    bool passes_objects;       /* those are HDF5 objects instead, which are copied whole */
+    size_t text_size;          /* bytes of text per cell, from a reader that cannot stop early */
     double highest[STATE_VARIABLES]; /* so far, of a variable that came without a unit */
 
     /* The reader of a file. `read` may lower chunk->cells, to 0 at the end. */
@@ -78,9 +80,9 @@ bool check_salt(const fugax_fluid *fluid, bool from_file);
  * that the command has no use for lose their quantity. */
 bool settle_columns(struct states *states);
 
-/* Converts a column's value and stores it. */
-void store_value(const struct states *states, const struct column *column, struct chunk *chunk,
-                 size_t cell, double value);
+/* Converts a column's values, which lie `stride` apart, and stores them from cell `first` on. */
+void store_values(const struct states *states, const struct column *column, struct chunk *chunk,
+                  size_t first, size_t cells, const double *values, size_t stride);
 void store_text(const struct states *states, struct chunk *chunk, size_t cell, size_t text_column,
                 const char *text);
 

@@ -1,0 +1,116 @@
+/* A team of MPI ranks. Only the main thread calls MPI. */
+#include "hdf5_file.h"
+#include "report.h"
+#include "team.h"
+
+#include <mpi.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static int rank;
+static int size;
+static int ranks_on_node;
+
+void team_start(int *argc, char ***argv) {
+    hdf5_start(); /* before MPI, or MPI_Finalize would run HDF5's clean-up */
+    int provided = 0;
+    MPI_Init_thread(argc, argv, MPI_THREAD_FUNNELED, &provided);
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &size);
+    MPI_Comm node;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Comm_size(node, &ranks_on_node);
+    MPI_Comm_free(&node);
+}
+
+void team_end(void) {
+    MPI_Finalize();
+}
+
+size_t team_rank(void) {
+    return (size_t)rank;
+}
+
+size_t team_size(void) {
+    return (size_t)size;
+}
+
+/* Ranks that are not bound to cores of their own would each take the whole node. */
+int team_threads(void) {
+    long share = sysconf(_SC_NPROCESSORS_ONLN) / ranks_on_node;
+    int threads = fugax_max_threads();
+    if (getenv("OMP_NUM_THREADS") || threads <= share) {
+        return threads;
+    }
+    return share > 1 ? (int)share : 1;
+}
+
+const char *team_library(void) {
+    static char name[MPI_MAX_LIBRARY_VERSION_STRING];
+    int length = 0;
+    MPI_Get_library_version(name, &length);
+    name[strcspn(name, ",\n")] = '\0';
+    return name;
+}
+
+/* `size` if no rank has failed. */
+static int first_failed_rank(void) {
+    int first = failure_code() ? rank : size;
+    MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD);
+    return first;
+}
+
+int team_verdict(void) {
+    int first = first_failed_rank();
+    int code = (int)failure_code();
+    if (first == rank) {
+        if (rank) {
+            locate_failure("rank %d", rank);
+        }
+        print_failure();
+    }
+    if (first < size) {
+        MPI_Bcast(&code, 1, MPI_INT, first, MPI_COMM_WORLD);
+    }
+    return code;
+}
+
+bool team_is_well(void) {
+    return first_failed_rank() == size;
+}
+
+void team_share(void *bytes, size_t count) {
+    MPI_Bcast(bytes, (int)count, MPI_BYTE, 0, MPI_COMM_WORLD);
+}
+
+void team_sum(uint64_t *values, size_t count) {
+    MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_UINT64_T, MPI_SUM, MPI_COMM_WORLD);
+}
+
+void team_greatest(double *values, size_t count) {
+    MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
+}
+
+/* A chain of sums that never block a working rank: each joins the next when it sees the last one
+ * finished. All see the same sums, so all stop at the first in which nobody works. */
+struct team_news team_poll(uint64_t cells_done, bool working) {
+    static MPI_Request pending = MPI_REQUEST_NULL;
+    static uint64_t sums[3];
+    static struct team_news news;
+    if (pending == MPI_REQUEST_NULL) {
+        sums[0] = cells_done;
+        sums[1] = failure_code() != EXIT_DONE;
+        sums[2] = working;
+        MPI_Iallreduce(MPI_IN_PLACE, sums, (int)COUNT(sums), MPI_UINT64_T, MPI_SUM, MPI_COMM_WORLD,
+                       &pending);
+    }
+    int finished = 0;
+    do {
+        MPI_Test(&pending, &finished, MPI_STATUS_IGNORE);
+    } while (!finished && !working);
+    if (finished) {
+        news = (struct team_news){sums[0], sums[1], sums[2]};
+    }
+    return news;
+}
