@@ -1,0 +1,32 @@
+/* Each case queues its work in a run. docs/performance.md describes the workloads. */
+#ifndef BENCH_CASES_H
+#define BENCH_CASES_H
+
+#include "call.h"
+
+/* A blocked evaluation of random states in the settings' ranges. */
+struct call *eval_call(const struct run *run, const fugax_fluid *fluid, size_t cells,
+                       const char *const *outputs);
+
+void measure_lnphi(struct run *run);
+void measure_jacobian(struct run *run);
+void measure_grid(struct run *run);
+
+void measure_outputs(struct run *run);
+void measure_second_order(struct run *run);
+void measure_ppr78(struct run *run);
+void measure_bowers_helgeson(struct run *run);
+
+void measure_traces(struct run *run);
+void measure_flash_traces(struct run *run);
+void measure_components(struct run *run);
+void measure_cells(struct run *run);
+
+void measure_flash(struct run *run);
+
+void measure_saturation(struct run *run);
+void measure_envelope(struct run *run);
+
+void measure_limits(struct run *run);
+
+#endif

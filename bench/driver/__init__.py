@@ -1,0 +1,1 @@
+"""Runs the cases of the benchmark program, and reports on them."""

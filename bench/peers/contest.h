@@ -1,0 +1,16 @@
+/* Sets the peers to work beside fugax. */
+#ifndef BENCH_CONTEST_H
+#define BENCH_CONTEST_H
+
+#include "peer.h"
+#include "states.h"
+
+/* Compares each peer's answers with ours, records the outcome under "peers", and queues those
+ * that ran. It forks, so it comes before any call that starts threads. */
+void add_peers(struct run *run, enum peer_task task, const fugax_fluid *fluid,
+               struct states states);
+
+/* The envelope of the fluid's feed, between the pressures that peers are given too. */
+fugax_curve *trace_envelope(const fugax_fluid *fluid);
+
+#endif

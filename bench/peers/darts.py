@@ -1,0 +1,101 @@
+"""Runs open-darts-flash on the orders of darts.c, which arrive on standard input."""
+
+import math
+import socket
+from array import array
+from collections.abc import Sequence
+
+from dartsflash import libflash
+
+SOLVE, IDLE = 0, 1
+BAR = 1e5
+
+
+class Channel:
+    """Doubles to and from the benchmark program."""
+
+    def __init__(self) -> None:
+        self.socket = socket.socket(fileno=0)
+        self.reader = self.socket.makefile("rb")
+
+    def receive(self, count: int) -> list[float]:
+        return array("d", self.reader.read(8 * count)).tolist()
+
+    def send(self, numbers: Sequence[float]) -> None:
+        self.socket.sendall(array("d", numbers).tobytes())
+
+
+class Problem:
+    """The fluid and the cells, in open-darts-flash's units."""
+
+    def __init__(self, channel: Channel) -> None:
+        self.is_flash, is_srk, count, cells = map(int, channel.receive(4))
+        names = [f"X{i}" for i in range(count)]
+        self.data = libflash.CompData(names)
+        self.data.Tc = channel.receive(count)
+        self.data.Pc = [pressure / BAR for pressure in channel.receive(count)]
+        self.data.ac = channel.receive(count)
+        self.data.Mw = [1000 * mass for mass in channel.receive(count)]
+        self.data.kij = channel.receive(count * count)
+        self.data.cpi = [[4.0, 0.0, 0.0, 0.0]] * count
+        pressures, temperatures = channel.receive(cells), channel.receive(cells)
+        self.cells = [
+            (pressure / BAR, temperature, channel.receive(count))
+            for pressure, temperature in zip(pressures, temperatures)
+        ]
+        self.scratch = libflash.CompData(names)
+        cubic = libflash.CubicEoS
+        self.eos = cubic(self.data, cubic.SRK if is_srk else cubic.PR)
+
+        self.parameters = libflash.FlashParams(self.data)
+        self.parameters.add_eos("cubic", self.eos)
+        self.parameters.verbose = libflash.FlashParams.NONE
+        trials = self.parameters.eos_params["cubic"]
+        trials.trial_comps = [libflash.EoSParams.Yi.Wilson]
+        trials.root_order = [libflash.EoS.MAX, libflash.EoS.MIN]
+        # By default it never switches to Newton's method, and takes twice as long.
+        trials.stability_switch_tol = self.parameters.split_switch_tol = 1e-3
+        self.parameters.set_eos_order(["cubic"])
+        self.flash = libflash.Flash(self.parameters)
+
+    def solve(self, cells: int) -> None:
+        function = self.flash.evaluate if self.is_flash else self.eos.lnphi
+        for pressure, temperature, fractions in self.cells[:cells]:
+            function(pressure, temperature, fractions)
+
+    def idle(self, cells: int) -> None:
+        """Passes a list into the extension and takes one out, as a call does, with no work."""
+        scratch = self.scratch
+        for _, _, fractions in self.cells[:cells]:
+            scratch.Tc = fractions
+            _ = scratch.Tc
+
+    def answer(self, pressure: float, temperature: float, fractions: list[float]) -> list[float]:
+        if not self.is_flash:
+            return list(self.eos.lnphi(pressure, temperature, fractions))
+        count = len(fractions)
+        if self.flash.evaluate(pressure, temperature, fractions) != 0:
+            return [math.nan] * (2 + 2 * count)
+        result = self.flash.get_flash_results()
+        phases = sum(share > 0 for share in result.nu)
+        return [phases, result.nu[0], *result.X[count:], *result.X[:count]]
+
+
+def main() -> None:
+    channel = Channel()
+    channel.send([0])
+    problem = Problem(channel)
+    while message := channel.receive(2):
+        order, cells = map(int, message)
+        reply = [0.0]
+        if order == SOLVE:
+            problem.solve(cells)
+        elif order == IDLE:
+            problem.idle(cells)
+        else:
+            reply = [value for cell in problem.cells[:cells] for value in problem.answer(*cell)]
+        channel.send(reply)
+
+
+if __name__ == "__main__":
+    main()

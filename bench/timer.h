@@ -1,0 +1,30 @@
+/* Google Benchmark for C: times several pieces of work in turn, so that a change in the machine's
+ * speed reaches all of them alike. */
+#ifndef BENCH_TIMER_H
+#define BENCH_TIMER_H
+
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef void work_function(void *context);
+
+struct timing {
+    work_function *work;
+    void *context;
+
+    /* Results: wall-clock seconds per call of `work`, over the repeats. */
+    double median, least, most;
+    size_t repeats;
+};
+
+/* Gives each timing a turn of about `seconds` in each of `rounds` rounds. Work that takes longer
+ * than a quarter of a second has a turn in every third round. */
+void time_in_turn(struct timing *timings, size_t count, size_t rounds, double seconds);
+
+#ifdef __cplusplus
+}
+#endif
+#endif
