@@ -8,7 +8,7 @@ random_dep = declare_dependency(
 data_flag = '-DTEST_DATA="@0@"'.format(test_data)
 
 check_main_dep = declare_dependency(
-  link_with: static_library('test_support', 'main.c', 'support.c', 'table.c',
+  link_with: static_library('test_support', 'batch.c', 'main.c', 'support.c', 'table.c',
     c_args: data_flag, include_directories: public_include, dependencies: check),
   compile_args: data_flag,
   dependencies: [check, random_dep, fugax_internal_dep])

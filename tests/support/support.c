@@ -6,16 +6,24 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { TEXT_SIZE = 4096 };
+enum { TEXT_SIZE = 2048 };
 
-static fugax_fluid_options fluid_options(void) {
-    return (fugax_fluid_options){.size = sizeof(fugax_fluid_options), .isa = test_isa()};
+static fugax_fluid_options options_for(fugax_isa isa) {
+    return (fugax_fluid_options){.size = sizeof(fugax_fluid_options), .isa = isa};
+}
+
+void fluid_path(const char *name, char path[PATH_SIZE]) {
+    snprintf(path, PATH_SIZE, "%s/fluids/%s.json", TEST_DATA, name);
 }
 
 fugax_fluid *load_fluid(const char *name) {
-    char path[TEXT_SIZE];
-    snprintf(path, sizeof path, "%s/fluids/%s.json", TEST_DATA, name);
-    const fugax_fluid_options options = fluid_options();
+    return load_fluid_on(name, test_isa());
+}
+
+fugax_fluid *load_fluid_on(const char *name, fugax_isa isa) {
+    char path[PATH_SIZE];
+    fluid_path(name, path);
+    const fugax_fluid_options options = options_for(isa);
     fugax_fluid *fluid = NULL;
     fugax_error error;
     assert_ok(fugax_fluid_load(path, &options, &fluid, &error), &error);
@@ -23,10 +31,18 @@ fugax_fluid *load_fluid(const char *name) {
 }
 
 fugax_fluid *parse_fluid(const char *text) {
-    const fugax_fluid_options options = fluid_options();
+    const fugax_fluid_options options = options_for(test_isa());
     fugax_fluid *fluid = NULL;
     fugax_error error;
     assert_ok(fugax_fluid_parse(text, &options, &fluid, &error), &error);
+    return fluid;
+}
+
+fugax_fluid *create_fluid(const fugax_fluid_arrays *arrays) {
+    const fugax_fluid_options options = options_for(test_isa());
+    fugax_fluid *fluid = NULL;
+    fugax_error error;
+    assert_ok(fugax_fluid_create(arrays, &options, &fluid, &error), &error);
     return fluid;
 }
 
@@ -51,26 +67,26 @@ void assert_refused(fugax_code code, const fugax_error *error, fugax_code expect
                 error->message, cause);
 }
 
-void assert_near(double actual, double expected, double tolerance, const char *format, ...) {
+static _Thread_local char miss[128];
+
+int is_near(double actual, double expected, double tolerance) {
     if (fabs(actual - expected) <= tolerance) {
-        return;
+        return 1;
     }
-    char what[TEXT_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(what, sizeof what, format, arguments);
-    va_end(arguments);
-    ck_abort_msg("%s: %.17g is not within %.3g of %.17g", what, actual, tolerance, expected);
+    snprintf(miss, sizeof miss, ": %.17g is not within %.3g of %.17g", actual, tolerance, expected);
+    return 0;
 }
 
-void assert_that(int condition, const char *format, ...) {
-    if (condition) {
-        return;
-    }
+const char *last_miss(void) {
+    return miss;
+}
+
+void fail_at(const char *file, int line, const char *suffix, const char *format, ...) {
     char what[TEXT_SIZE];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(what, sizeof what, format, arguments);
     va_end(arguments);
-    ck_abort_msg("%s", what);
+    _ck_assert_failed(file, line, "", "%s%s", what, suffix);
+    abort();
 }

@@ -17,9 +17,14 @@ void add_tests(TCase *tests);
 /* The instruction set named on the command line, or else FUGAX_ISA_AUTO. */
 fugax_isa test_isa(void);
 
-/* Fluids on test_isa(): tests/data/fluids/NAME.json, or one given as text. */
+enum { PATH_SIZE = 4096 };
+void fluid_path(const char *name, char path[PATH_SIZE]);
+
+/* Fluids on test_isa(): tests/data/fluids/NAME.json, or one given as text or arrays. */
 fugax_fluid *load_fluid(const char *name);
+fugax_fluid *load_fluid_on(const char *name, fugax_isa isa);
 fugax_fluid *parse_fluid(const char *text);
+fugax_fluid *create_fluid(const fugax_fluid_arrays *arrays);
 
 /* Zeroed memory, to be released with free. */
 void *allocate(size_t count, size_t size);
@@ -31,12 +36,17 @@ void assert_ok(fugax_code code, const fugax_error *error);
 void assert_refused(fugax_code code, const fugax_error *error, fugax_code expected,
                     const char *cause);
 
-/* Fails unless |actual - expected| <= tolerance, naming the case as printf would. Unlike Check's
- * assertions it costs no system call when it holds, so it suits long loops. */
-__attribute__((format(printf, 4, 5))) void assert_near(double actual, double expected,
-                                                       double tolerance, const char *format, ...);
+/* These fail with a message made as by printf. Unlike Check's assertions they cost neither a system
+ * call nor the message's arguments when they hold, so they suit long loops. */
+#define assert_that(condition, ...)                                                                \
+    ((condition) ? (void)0 : fail_at(__FILE__, __LINE__, "", __VA_ARGS__))
+#define assert_near(actual, expected, tolerance, ...)                                              \
+    (is_near(actual, expected, tolerance) ? (void)0                                                \
+                                          : fail_at(__FILE__, __LINE__, last_miss(), __VA_ARGS__))
 
-/* As cheap as assert_near, for any condition. */
-__attribute__((format(printf, 2, 3))) void assert_that(int condition, const char *format, ...);
+int is_near(double actual, double expected, double tolerance);
+const char *last_miss(void);
+__attribute__((format(printf, 4, 5), noreturn)) void
+fail_at(const char *file, int line, const char *suffix, const char *format, ...);
 
 #endif

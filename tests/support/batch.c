@@ -1,0 +1,214 @@
+#include "batch.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+double *amounts(const batch *cells, size_t cell) {
+    return cells->n + cell * cells->components;
+}
+
+batch batch_at(const fugax_fluid *fluid, size_t cells, double P, double T) {
+    const size_t size = fugax_fluid_components(fluid);
+    const double *feed = fugax_fluid_values(fluid, "feed");
+    const batch made = {.cells = cells,
+                        .components = size,
+                        .given = "P",
+                        .P = allocate(cells, sizeof(double)),
+                        .T = allocate(cells, sizeof(double)),
+                        .n = allocate(cells * size, sizeof(double))};
+    for (size_t c = 0; c < cells; c++) {
+        made.P[c] = P;
+        made.T[c] = T;
+        for (size_t i = 0; i < size; i++) {
+            amounts(&made, c)[i] = feed ? feed[i] : 1 / (double)size;
+        }
+    }
+    return made;
+}
+
+batch batch_draw(const fugax_fluid *fluid, size_t cells, region where, uint64_t seed) {
+    random_source source = {seed};
+    const batch made = batch_at(fluid, cells, 0, 0);
+    for (size_t c = 0; c < cells; c++) {
+        made.P[c] = random_log_uniform(&source, where.P[0], where.P[1]);
+        made.T[c] = random_uniform(&source, where.T[0], where.T[1]);
+        random_feed(&source, made.components, amounts(&made, c), where.spread, amounts(&made, c));
+    }
+    return made;
+}
+
+void batch_free(batch *cells) {
+    free(cells->P);
+    free(cells->T);
+    free(cells->n);
+}
+
+batch batch_part(const batch *cells, size_t first, size_t count) {
+    return (batch){count,
+                   cells->components,
+                   cells->given,
+                   cells->P + first,
+                   cells->T + first,
+                   amounts(cells, first),
+                   NULL};
+}
+
+void copy_cell(const batch *to, size_t to_cell, const batch *from, size_t from_cell) {
+    to->P[to_cell] = from->P[from_cell];
+    to->T[to_cell] = from->T[from_cell];
+    memmove(amounts(to, to_cell), amounts(from, from_cell), to->components * sizeof *to->n);
+}
+
+const char *describe_cell(const batch *cells, size_t cell) {
+    enum { NUMBER = 32, SHOWN = 24 };
+    static char text[(SHOWN + 3) * NUMBER];
+    int length = snprintf(text, sizeof text, "%s=%.17g T=%.17g n=", cells->given, cells->P[cell],
+                          cells->T[cell]);
+    for (size_t i = 0; i < cells->components && i < SHOWN; i++) {
+        length += snprintf(text + length, NUMBER, "%s%.17g", i ? "," : "", amounts(cells, cell)[i]);
+    }
+    return text;
+}
+
+/* Moves on to the next name of a list, or of all outputs. Returns 0 past the last. */
+static int next_name(fugax_task task, const char *names, size_t *at, char *name) {
+    if (!names) {
+        return fugax_output_name(task, (*at)++, name);
+    }
+    *at += strspn(names + *at, " ");
+    const size_t length = strcspn(names + *at, " ");
+    snprintf(name, FUGAX_NAME_SIZE, "%.*s", (int)length, names + *at);
+    *at += length;
+    return length > 0;
+}
+
+results *results_create(fugax_task task, const fugax_fluid *fluid, size_t cells,
+                        const char *names) {
+    results *all = allocate(1, sizeof *all);
+    all->status = allocate(cells, 1);
+    for (size_t at = 0; next_name(task, names, &at, all->names[all->count]);) {
+        const char *name = all->names[all->count];
+        fugax_output_info *info = &all->info[all->count];
+        info->size = sizeof *info;
+        fugax_error error;
+        const fugax_code code = fugax_describe(fluid, task, name, info, &error);
+        if (!names && (code == FUGAX_ERROR_MISSING || code == FUGAX_ERROR_UNSUPPORTED ||
+                       strcmp(name, "occupancy") == 0)) {
+            continue;
+        }
+        assert_ok(code, &error);
+        all->outputs[all->count++] =
+            fugax_out(name, allocate(cells * info->entries, sizeof(double)), FUGAX_BY_CELL);
+        assert_that(all->count < MAX_OUTPUTS, "too many outputs");
+    }
+    assert_that(all->count > 0, "no outputs");
+    return all;
+}
+
+void results_free(results *all) {
+    for (size_t k = 0; k < all->count; k++) {
+        free(all->outputs[k].data);
+    }
+    free(all->status);
+    free(all);
+}
+
+fugax_code call_task(fugax_task task, const fugax_fluid *fluid, size_t cells,
+                     const fugax_input *inputs, size_t input_count, const fugax_output *outputs,
+                     size_t output_count, uint8_t *status, const fugax_options *options,
+                     fugax_error *error) {
+    return (task == FUGAX_TASK_EVAL    ? fugax_eval
+            : task == FUGAX_TASK_FLASH ? fugax_flash
+                                       : fugax_stability)(
+        fluid, cells, inputs, input_count, outputs, output_count, status, options, error);
+}
+
+size_t batch_inputs(const batch *cells, fugax_input inputs[4]) {
+    inputs[0] = fugax_in(cells->given, cells->P, FUGAX_BY_CELL);
+    inputs[1] = fugax_in("T", cells->T, FUGAX_BY_CELL);
+    inputs[2] = fugax_in("n", cells->n, FUGAX_BY_CELL);
+    inputs[3] = fugax_in("state", cells->state, FUGAX_BY_CELL);
+    return cells->state ? 4 : 3;
+}
+
+results *compute(fugax_task task, const fugax_fluid *fluid, const batch *cells, const char *names,
+                 const fugax_options *options) {
+    results *all = results_create(task, fluid, cells->cells, names);
+    fugax_input inputs[4];
+    const size_t input_count = batch_inputs(cells, inputs);
+    fugax_error error;
+    assert_ok(call_task(task, fluid, cells->cells, inputs, input_count, all->outputs, all->count,
+                        all->status, options, &error),
+              &error);
+    return all;
+}
+
+results *evaluate(const fugax_fluid *fluid, const batch *cells, const char *names,
+                  fugax_phase phase) {
+    fugax_options options = fugax_default_options();
+    options.phase = phase;
+    return compute(FUGAX_TASK_EVAL, fluid, cells, names, &options);
+}
+
+results *flash(const fugax_fluid *fluid, const batch *cells, const char *names) {
+    return compute(FUGAX_TASK_FLASH, fluid, cells, names, NULL);
+}
+
+const double *entries_at(const results *all, size_t output, size_t cell) {
+    return all->outputs[output].data + cell * all->info[output].entries;
+}
+
+size_t output_index(const results *all, const char *name) {
+    size_t k = 0;
+    while (k < all->count && strcmp(all->names[k], name) != 0) {
+        k++;
+    }
+    assert_that(k < all->count, "%s was not computed", name);
+    return k;
+}
+
+const double *entries(const results *all, const char *name, size_t cell) {
+    return entries_at(all, output_index(all, name), cell);
+}
+
+void sorted_indices(size_t entry, size_t rank, size_t components, size_t index[3]) {
+    for (size_t k = 0; k < rank; k++, entry /= components) {
+        size_t at = k;
+        for (; at > 0 && index[at - 1] > entry % components; at--) {
+            index[at] = index[at - 1];
+        }
+        index[at] = entry % components;
+    }
+}
+
+double largest(const double *values, size_t count) {
+    double size = 0;
+    for (size_t e = 0; e < count; e++) {
+        size = fmax(size, fabs(values[e]));
+    }
+    return size;
+}
+
+double value(const results *all, const char *name, size_t cell) {
+    return *entries(all, name, cell);
+}
+
+int same_bits(double a, double b) {
+    return (a == b && !signbit(a) == !signbit(b)) || (isnan(a) && isnan(b));
+}
+
+void assert_same_cell(const results *actual, size_t cell, const results *expected,
+                      size_t expected_cell) {
+    assert_that(actual->status[cell] == expected->status[expected_cell],
+                "cell %zu has status %d, not %d", cell, actual->status[cell],
+                expected->status[expected_cell]);
+    for (size_t k = 0; k < actual->count; k++) {
+        const double *got = entries_at(actual, k, cell);
+        const double *wanted = entries(expected, actual->names[k], expected_cell);
+        for (size_t e = 0; e < actual->info[k].entries; e++) {
+            assert_that(same_bits(got[e], wanted[e]), "%s[%zu] of cell %zu is %.17g, not %.17g",
+                        actual->names[k], e, cell, got[e], wanted[e]);
+        }
+    }
+}
