@@ -1,0 +1,8 @@
+foreach name : ['edges', 'identities', 'published']
+  check_programs += {'name': 'eval_' + name, 'sources': files(name + '.c'), 'each_isa': true}
+endforeach
+
+if reference_dep.found()
+  check_programs += {'name': 'eval_reference', 'sources': files('reference.c'),
+    'dependencies': reference_dep}
+endif
