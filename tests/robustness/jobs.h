@@ -1,0 +1,22 @@
+/* A call of each kind on each kind of model, for what must hold of them all. */
+#ifndef TESTS_JOBS_H
+#define TESTS_JOBS_H
+
+#include "support/batch.h"
+
+typedef struct job {
+    fugax_task task;
+    fugax_fluid *fluid;
+    batch cells;
+    results *expected; /* from one plain call */
+} job;
+
+enum { JOBS = 10 };
+
+job job_start(int index, size_t cells);
+void job_finish(job *work);
+
+/* Runs all outputs on other cells, or with other options. */
+results *job_run(const job *work, const batch *cells, const fugax_options *options);
+
+#endif

@@ -1,0 +1,13 @@
+foreach name : ['bad_input', 'layouts', 'threads']
+  check_programs += {'name': name, 'sources': files(name + '.c', 'jobs.c'),
+    'dependencies': dependency('threads'), 'each_isa': true}
+endforeach
+
+wrap_allocations = []
+foreach function : ['malloc', 'calloc', 'realloc', 'aligned_alloc', 'strdup', 'strndup', 'free']
+  wrap_allocations += '-Wl,--wrap=' + function
+endforeach
+if cc.has_link_argument('-Wl,--wrap=unused')
+  check_programs += {'name': 'allocation', 'sources': files('allocation.c'),
+    'dependencies': jansson_for_tests, 'link_args': wrap_allocations}
+endif
