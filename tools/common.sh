@@ -24,3 +24,12 @@ configure() {
     fi
     echo "$request" >"$directory/request"
 }
+
+# The options of the build in build/, whatever it was last configured for.
+# shellcheck disable=SC2034
+optimised=(--buildtype=release -Db_sanitize=none)
+
+refuse() {
+    echo "$1" >&2
+    exit 2
+}

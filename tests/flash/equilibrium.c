@@ -1,0 +1,211 @@
+/* The flash and the stability test find what is there, for every model and at the extremes. */
+#include "audit.h"
+
+#include <math.h>
+#include <string.h>
+
+static const struct {
+    const char *fluid;
+    region where;
+} examples[] = {
+    {"mix_vdw", {{1e5, 4e7}, {280, 600}, 1}},    {"mix_srk", {{1e5, 4e7}, {280, 600}, 1}},
+    {"mix_pr78", {{1, 1e9}, {250, 600}, 3}},     {"kato", {{1e5, 2e7}, {260, 480}, 1}},
+    {"nishiumi", {{1e5, 2e7}, {260, 480}, 1}},   {"ppr78_srk", {{1e5, 3e7}, {260, 520}, 1}},
+    {"every_rule", {{1e5, 3e7}, {260, 520}, 1}}, {"gas_brine", {{1e6, 6e7}, {300, 450}, 1}},
+    {"brine", {{1e5, 1e8}, {300, 450}, 3}},      {"wet_gas", {{1e5, 6e7}, {300, 450}, 2}},
+    {"oil_brine", {{1e6, 6e7}, {300, 450}, 1}},  {"bh_fresh", {{2e7, 1e8}, {540, 660}, 1}},
+    {"bh_brine", {{5e7, 2e8}, {625, 800}, 0.6}}, {"bh_gases", {{5e7, 2e8}, {625, 800}, 0.6}},
+};
+
+static size_t audited_splits(const subject *fluid, const batch *cells) {
+    results *flashed = flash(fluid->library, cells, audited_outputs(fluid->library));
+    const size_t splits = assert_equilibria(fluid, cells, flashed);
+    results_free(flashed);
+    return splits;
+}
+
+START_TEST(every_model_reaches_equilibrium) {
+    subject fluid = subject_load(examples[_i].fluid);
+    batch cells = batch_draw(fluid.library, 150, examples[_i].where, 31);
+    for (size_t c = 0; c < cells.cells; c += 7) {
+        amounts(&cells, c)[cells.components - 1] = 0;
+    }
+    ck_assert_uint_gt(audited_splits(&fluid, &cells), 10);
+    batch_free(&cells);
+    subject_free(&fluid);
+}
+END_TEST
+
+START_TEST(the_audit_catches_wrong_answers) {
+    subject fluid = subject_load("y8");
+    batch cells = batch_at(fluid.library, 1, 1e7, 300);
+    results *flashed = flash(fluid.library, &cells, audited_outputs(fluid.library));
+    ck_assert_int_eq(audit_cell(&fluid, &cells, flashed, 0).verdict, RIGHT);
+    *flashed->status = FUGAX_STATUS_THIRD_PHASE;
+    ck_assert_int_eq(audit_cell(&fluid, &cells, flashed, 0).verdict, FALSE_ALARM);
+    *flashed->status = FUGAX_STATUS_OK;
+    *cells.P *= 1 + 1e-9;
+    ck_assert_int_eq(audit_cell(&fluid, &cells, flashed, 0).verdict, WRONG_SPLIT);
+    results_free(flashed);
+
+    *cells.P = 3e7;
+    flashed = flash(fluid.library, &cells, audited_outputs(fluid.library));
+    *cells.P = 2e7;
+    ck_assert_int_eq(audit_cell(&fluid, &cells, flashed, 0).verdict, MISSED_SPLIT);
+    results_free(flashed);
+    batch_free(&cells);
+    subject_free(&fluid);
+}
+END_TEST
+
+/* For a binary the search can be exhaustive: no composition lies below the tangent plane. */
+START_TEST(a_binary_is_at_its_global_minimum) {
+    subject fluid = subject_load("h2s_ch4");
+    batch cells = batch_draw(fluid.library, 400, (region){{3e6, 6e6}, {185, 205}, 4}, 32);
+    results *flashed = flash(fluid.library, &cells, audited_outputs(fluid.library));
+    ck_assert_uint_gt(assert_equilibria(&fluid, &cells, flashed), 100);
+    for (size_t c = 0; c < cells.cells; c++) {
+        conditions at;
+        set_conditions(&at, &fluid, cells.P[c], cells.T[c]);
+        const double *x = entries(flashed, "liquid.x", c);
+        double plane[2];
+        fugacity_coefficients(&at, FUGAX_PHASE_STABLE, x, plane);
+        for (int k = -500; k <= 500; k++) {
+            const double w[2] = {1 / (1 + exp(0.02 * k)), 1 / (1 + exp(-0.02 * k))};
+            double lnphi[2];
+            fugacity_coefficients(&at, FUGAX_PHASE_STABLE, w, lnphi);
+            const double tpd = w[0] * (log(w[0] / x[0]) + lnphi[0] - plane[0]) +
+                               w[1] * (log(w[1] / x[1]) + lnphi[1] - plane[1]);
+            assert_that(tpd > -1e-9, "tpd %g for x=%g at %s", tpd, w[0], describe_cell(&cells, c));
+        }
+    }
+    results_free(flashed);
+    batch_free(&cells);
+    subject_free(&fluid);
+}
+END_TEST
+
+START_TEST(y8_splits_up_to_its_critical_point) {
+    const double bar_below[] = {2, 0.5, 0.1, 0.02, 0.005, -0.005, -0.02, -0.5};
+    subject fluid = subject_load("y8");
+    batch cells = batch_at(fluid.library, COUNT(bar_below), 0, 0);
+    const fugax_output critical[] = {fugax_out("P", cells.P, FUGAX_BY_CELL),
+                                     fugax_out("T", cells.T, FUGAX_BY_CELL)};
+    fugax_error error;
+    assert_ok(fugax_critical(fluid.library, cells.cells, NULL, 0, critical, 2, NULL, NULL, &error),
+              &error);
+    for (size_t c = 0; c < cells.cells; c++) {
+        cells.P[c] -= 1e5 * bar_below[c];
+    }
+    fugax_options options = fugax_default_options();
+    options.stability = (fugax_stability_test)_i;
+    results *flashed =
+        compute(FUGAX_TASK_FLASH, fluid.library, &cells, audited_outputs(fluid.library), &options);
+    assert_equilibria(&fluid, &cells, flashed);
+    for (size_t c = 0; c < cells.cells; c++) {
+        assert_that(value(flashed, "phases", c) == 1 + (bar_below[c] > 0), "%g bar below at %s",
+                    bar_below[c], describe_cell(&cells, c));
+        assert_that((least_tpd(&fluid, &cells, c) < -1e-14) == (bar_below[c] > 0),
+                    "the search disagrees %g bar below", bar_below[c]);
+        if (bar_below[c] > 0) { /* the phases part with the square root of the distance */
+            const double gap = *entries(flashed, "vapor.x", c) - *entries(flashed, "liquid.x", c);
+            assert_near(gap / sqrt(bar_below[c] / 0.02), 0.005, 0.001, "%g bar below",
+                        bar_below[c]);
+            assert_near(value(flashed, "vapor.fraction", c), 0.5, 0.05, "%g bar below",
+                        bar_below[c]);
+        }
+    }
+    results_free(flashed);
+    batch_free(&cells);
+    subject_free(&fluid);
+}
+END_TEST
+
+/* Feeds on a known tie line, very near its ends. At 1 bar the K-values of this oil span over thirty
+ * orders of magnitude, and each end holds the other's traces, so the lever rule stays sharp. */
+START_TEST(tiny_phase_fractions_from_either_end) {
+    const double fractions[] = {1e-3, 1e-6, 1e-9, 1e-12};
+    static const char *const names[2][2] = {{"liquid.fraction", "liquid.x"},
+                                            {"vapor.fraction", "vapor.x"}};
+    subject fluid = subject_load("oil22");
+    batch cells = batch_at(fluid.library, COUNT(fractions), 1e5, 280);
+    results *ends = flash(fluid.library, &cells, audited_outputs(fluid.library));
+    const double *minor = entries(ends, names[_i][1], 0);
+    const double *major = entries(ends, names[!_i][1], 0);
+    const size_t last = cells.components - 1;
+    ck_assert_double_gt(fabs(log10(minor[0] / major[0] * major[last] / minor[last])), 30);
+    for (size_t c = 0; c < cells.cells; c++) {
+        for (size_t i = 0; i <= last; i++) {
+            amounts(&cells, c)[i] = major[i] + fractions[c] * (minor[i] - major[i]);
+        }
+    }
+    results *flashed = flash(fluid.library, &cells, audited_outputs(fluid.library));
+    assert_equilibria(&fluid, &cells, flashed);
+    for (size_t c = 0; c < cells.cells; c++) {
+        /* Doubles place a liquid's bubble point to about 1e-15 in the fraction. */
+        assert_near(value(flashed, names[_i][0], c), fractions[c], 1e-6 * fractions[c] + _i * 1e-13,
+                    "%s", names[_i][0]);
+    }
+    results_free(flashed);
+    results_free(ends);
+    batch_free(&cells);
+    subject_free(&fluid);
+}
+END_TEST
+
+START_TEST(a_pure_component_never_splits) {
+    subject fluid = subject_load(_i ? "y8" : "pure");
+    batch cells = batch_draw(fluid.library, 300, (region){{1e3, 2e7}, {200, 600}, 0}, 33);
+    for (size_t e = 0; e < cells.cells * cells.components; e++) {
+        cells.n[e] = e % cells.components == e / cells.components % cells.components;
+    }
+    ck_assert_uint_eq(audited_splits(&fluid, &cells), 0);
+    batch_free(&cells);
+    subject_free(&fluid);
+}
+END_TEST
+
+START_TEST(stability_alone_gives_its_evidence) {
+    subject fluid = subject_load(_i / 2 ? "every_rule" : "y8");
+    batch cells = batch_draw(fluid.library, 200, (region){{1e6, 4e7}, {300, 500}, 1}, 34);
+    fugax_options options = fugax_default_options();
+    options.stability = (fugax_stability_test)(_i % 2);
+    results *tested = compute(FUGAX_TASK_STABILITY, fluid.library, &cells, ALL_OUTPUTS, &options);
+    size_t stable_cells = 0;
+    for (size_t c = 0; c < cells.cells; c++) {
+        const double *z = amounts(&cells, c);
+        const double *w = entries(tested, "trial.x", c);
+        const int stable = value(tested, "stable", c) == 1;
+        conditions at;
+        double of_feed[MODEL_COMPONENTS];
+        double of_trial[MODEL_COMPONENTS];
+        set_conditions(&at, &fluid, cells.P[c], cells.T[c]);
+        fugacity_coefficients(&at, FUGAX_PHASE_STABLE, z, of_feed);
+        fugacity_coefficients(&at, FUGAX_PHASE_STABLE, w, of_trial);
+        double tpd = 0;
+        for (size_t i = 0; i < cells.components; i++) {
+            tpd += w[i] * (log(w[i] / z[i]) + of_trial[i] - of_feed[i]);
+        }
+        assert_near(value(tested, "tpd", c), tpd, 1e-9, "tpd at %s", describe_cell(&cells, c));
+        assert_that(stable == (value(tested, "tpd", c) == 0) &&
+                        stable == (least_tpd(&fluid, &cells, c) > MISSED_TPD) &&
+                        value(tested, "stability_iterations", c) > 0,
+                    "stable is %d at %s", stable, describe_cell(&cells, c));
+        stable_cells += (size_t)stable;
+    }
+    ck_assert(stable_cells > 20 && stable_cells < 180);
+    results_free(tested);
+    batch_free(&cells);
+    subject_free(&fluid);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, every_model_reaches_equilibrium, 0, COUNT(examples));
+    tcase_add_test(tests, the_audit_catches_wrong_answers);
+    tcase_add_test(tests, a_binary_is_at_its_global_minimum);
+    tcase_add_loop_test(tests, y8_splits_up_to_its_critical_point, 0, 2);
+    tcase_add_loop_test(tests, tiny_phase_fractions_from_either_end, 0, 2);
+    tcase_add_loop_test(tests, a_pure_component_never_splits, 0, 2);
+    tcase_add_loop_test(tests, stability_alone_gives_its_evidence, 0, 4);
+}

@@ -1,0 +1,12 @@
+foreach name : ['properties', 'solubility', 'warm']
+  check_programs += {'name': 'flash_' + name, 'sources': files(name + '.c'), 'each_isa': true}
+endforeach
+
+if reference_dep.found()
+  foreach name : ['equilibrium', 'stress']
+    check_programs += {'name': 'flash_' + name,
+      'sources': files(name + '.c', 'audit.c', 'fugacity.c'),
+      'c_args': openmp.found() ? [] : ['-Wno-unknown-pragmas'],
+      'dependencies': reference_dep, 'each_isa': true}
+  endforeach
+endif
