@@ -1,0 +1,6 @@
+pkgconfig = import('pkgconfig')
+pkgconfig.generate(libfugax, description: 'Fluid thermodynamics for many cells at once')
+
+subdir('cmake')
+subdir('fortran')
+subdir('python')

@@ -1,0 +1,249 @@
+! Making a fluid and asking about it. Components and warnings are counted from 1.
+module fugax_fluids
+    use fugax_core
+    implicit none
+
+    ! A copy refers to the same fluid: free only one of them.
+    type :: fugax_fluid
+        type(c_ptr) :: handle = c_null_ptr
+    end type
+
+contains
+
+    type(fugax_c_fluid_options) function fluid_options(isa, units, region) result(options)
+        integer, intent(in), optional :: isa, units, region
+
+        options%size = c_sizeof(options)
+        if (present(isa)) options%isa = isa
+        if (present(units)) options%units = units
+        if (present(region)) options%region = region
+    end function
+
+    ! Reads a JSON or Eclipse 300 file.
+    subroutine fugax_fluid_load(path, fluid, error, isa, units, region)
+        character(len=*), intent(in) :: path
+        type(fugax_fluid), intent(out) :: fluid
+        type(fugax_error), intent(out) :: error
+        integer, intent(in), optional :: isa, units, region
+        type(fugax_c_error) :: failure
+        integer(c_int) :: code
+
+        code = fugax_c_fluid_load(trim(path)//c_null_char, fluid_options(isa, units, region), &
+                                  fluid%handle, failure)
+        call report(code, failure, error)
+    end subroutine
+
+    ! Reads the text of such a file.
+    subroutine fugax_fluid_parse(text, fluid, error, isa, units, region)
+        character(len=*), intent(in) :: text
+        type(fugax_fluid), intent(out) :: fluid
+        type(fugax_error), intent(out) :: error
+        integer, intent(in), optional :: isa, units, region
+        type(fugax_c_error) :: failure
+        integer(c_int) :: code
+
+        code = fugax_c_fluid_parse(text//c_null_char, fluid_options(isa, units, region), &
+                                   fluid%handle, failure)
+        call report(code, failure, error)
+    end subroutine
+
+    ! The optional arguments are the keys of the fluid file; cp is cp(terms, components). The
+    ! built-in table fills in what is left out or NaN.
+    subroutine fugax_fluid_create(eos, names, fluid, error, Tc, Pc, omega, molar_mass, Vc, shift, &
+                                  omega_a, omega_b, cp, h0, s0, kij, kij_model, feed, lbc, &
+                                  salinity, aqueous_co2, aqueous_kij, viscosity_Vc, isa)
+        character(len=*), intent(in) :: eos, names(:)
+        type(fugax_fluid), intent(out) :: fluid
+        type(fugax_error), intent(out) :: error
+        real(c_double), intent(in), optional, dimension(:) :: Tc, Pc, omega, molar_mass, Vc, &
+                                                              shift, omega_a, omega_b, h0, s0, &
+                                                              feed, lbc, aqueous_kij, viscosity_Vc
+        real(c_double), intent(in), optional :: cp(:, :), kij(:, :), salinity
+        character(len=*), intent(in), optional :: kij_model, aqueous_co2
+        integer, intent(in), optional :: isa
+
+        ! Contiguous numbers and null-terminated text that last until the library has copied them.
+        type :: kept_value
+            real(c_double), allocatable :: numbers(:)
+            character(kind=c_char), allocatable :: text(:)
+        end type
+        type(kept_value), target :: kept(size(names) + 19)
+        type(c_ptr), target :: name_list(size(names) + 1)
+        type(fugax_c_fluid_arrays) :: arrays
+        type(fugax_c_error) :: failure
+        integer(c_int) :: code
+        integer :: used, i, components
+
+        used = 0
+        components = size(names)
+        do i = 1, components
+            call keep_text(names(i), name_list(i))
+        end do
+        arrays = fugax_c_fluid_arrays(size=c_sizeof(arrays), components=components, &
+                                      names=c_loc(name_list))
+        call keep_text(eos, arrays%eos)
+        call keep_text(kij_model, arrays%kij_model)
+        call keep_text(aqueous_co2, arrays%aqueous_co2)
+        call keep("Tc", Tc, components, arrays%Tc)
+        call keep("Pc", Pc, components, arrays%Pc)
+        call keep("omega", omega, components, arrays%omega)
+        call keep("molar_mass", molar_mass, components, arrays%molar_mass)
+        call keep("Vc", Vc, components, arrays%Vc)
+        call keep("shift", shift, components, arrays%shift)
+        call keep("omega_a", omega_a, components, arrays%omega_a)
+        call keep("omega_b", omega_b, components, arrays%omega_b)
+        call keep("h0", h0, components, arrays%h0)
+        call keep("s0", s0, components, arrays%s0)
+        call keep("feed", feed, components, arrays%feed)
+        call keep("aqueous_kij", aqueous_kij, components, arrays%aqueous_kij)
+        call keep("viscosity_Vc", viscosity_Vc, components, arrays%viscosity_Vc)
+        call keep("lbc", lbc, 5, arrays%lbc)
+        if (present(kij)) call keep("kij", [kij], components**2, arrays%kij)
+        if (present(cp)) call keep("cp", [cp], size(cp, 1)*components, arrays%cp)
+        if (present(cp)) arrays%cp_terms = size(cp, 1)
+        if (present(salinity)) arrays%salinity = salinity
+        if (error%code /= FUGAX_OK) return
+        code = fugax_c_fluid_create(arrays, fluid_options(isa), fluid%handle, failure)
+        call report(code, failure, error)
+
+    contains
+
+        subroutine keep(key, values, needed, address)
+            character(len=*), intent(in) :: key
+            real(c_double), intent(in), optional :: values(:)
+            integer, intent(in) :: needed
+            type(c_ptr), intent(inout) :: address
+
+            if (.not. present(values)) return
+            call check_size(key, size(values, kind=c_size_t), int(needed, c_size_t), error)
+            used = used + 1
+            kept(used)%numbers = values
+            if (size(values) > 0) address = c_loc(kept(used)%numbers)
+        end subroutine
+
+        subroutine keep_text(text, address)
+            character(len=*), intent(in), optional :: text
+            type(c_ptr), intent(inout) :: address
+
+            if (.not. present(text)) return
+            used = used + 1
+            kept(used)%text = transfer(trim(text)//c_null_char, [c_null_char])
+            address = c_loc(kept(used)%text)
+        end subroutine
+    end subroutine
+
+    subroutine fugax_fluid_free(fluid)
+        type(fugax_fluid), intent(inout) :: fluid
+
+        call fugax_c_fluid_free(fluid%handle)
+        fluid%handle = c_null_ptr
+    end subroutine
+
+    ! A complete fluid file that loads back to the same bits.
+    subroutine fugax_fluid_json(fluid, json, error)
+        type(fugax_fluid), intent(in) :: fluid
+        character(len=:), allocatable, intent(out) :: json
+        type(fugax_error), intent(out) :: error
+        type(fugax_c_error) :: failure
+        type(c_ptr) :: text
+        integer(c_int) :: code
+
+        code = fugax_c_fluid_json(fluid%handle, text, failure)
+        call report(code, failure, error)
+        if (code /= FUGAX_OK) text = c_null_ptr
+        call read_text(text, json)
+        call fugax_c_free(text)
+    end subroutine
+
+    ! 0 for a fluid that was not made, or was freed.
+    recursive integer function fugax_fluid_components(fluid) result(components)
+        type(fugax_fluid), intent(in) :: fluid
+        components = int(fugax_c_fluid_components(fluid%handle))
+    end function
+
+    function fugax_fluid_eos(fluid) result(text)
+        type(fugax_fluid), intent(in) :: fluid
+        character(len=:), allocatable :: text
+        call read_text(fugax_c_fluid_eos(fluid%handle), text)
+    end function
+
+    integer function fugax_fluid_isa(fluid)
+        type(fugax_fluid), intent(in) :: fluid
+        fugax_fluid_isa = fugax_c_fluid_isa(fluid%handle)
+    end function
+
+    ! Empty past the last component.
+    function fugax_fluid_name(fluid, component) result(text)
+        type(fugax_fluid), intent(in) :: fluid
+        integer, intent(in) :: component
+        character(len=:), allocatable :: text
+        call read_text(fugax_c_fluid_name(fluid%handle, int(component - 1, c_size_t)), text)
+    end function
+
+    ! 0 if no component has this name, or more than one.
+    integer function fugax_fluid_find(fluid, name)
+        type(fugax_fluid), intent(in) :: fluid
+        character(len=*), intent(in) :: name
+        fugax_fluid_find = fugax_c_fluid_find(fluid%handle, trim(name)//c_null_char) + 1
+    end function
+
+    ! One value per component of a key such as "Tc" or "feed"; empty if the fluid has no such key.
+    function fugax_fluid_values(fluid, key) result(values)
+        type(fugax_fluid), intent(in) :: fluid
+        character(len=*), intent(in) :: key
+        real(c_double), allocatable :: values(:)
+
+        call read_numbers(fugax_c_fluid_values(fluid%handle, trim(key)//c_null_char), &
+                          fugax_fluid_components(fluid), values)
+    end function
+
+    ! A copy of C numbers; empty for a null pointer.
+    subroutine read_numbers(address, count, values)
+        type(c_ptr), intent(in) :: address
+        integer, intent(in) :: count
+        real(c_double), allocatable, intent(out) :: values(:)
+        real(c_double), pointer :: numbers(:)
+
+        if (c_associated(address)) then
+            call c_f_pointer(address, numbers, [count])
+            values = numbers
+        else
+            allocate (values(0))
+        end if
+    end subroutine
+
+    ! What was assumed or ignored in reading the fluid; empty past the last.
+    function fugax_fluid_warning(fluid, number) result(text)
+        type(fugax_fluid), intent(in) :: fluid
+        integer, intent(in) :: number
+        character(len=:), allocatable :: text
+        call read_text(fugax_c_fluid_warning(fluid%handle, int(number - 1, c_size_t)), text)
+    end function
+
+    ! Empty unless the fluid's file wanted another model of viscosity than fugax has.
+    function fugax_fluid_viscosity_warning(fluid) result(text)
+        type(fugax_fluid), intent(in) :: fluid
+        character(len=:), allocatable :: text
+        call read_text(fugax_c_fluid_viscosity_warning(fluid%handle), text)
+    end function
+
+    ! The interaction coefficients at T (K). `phase` matters for Soreide-Whitson only.
+    subroutine fugax_fluid_kij(fluid, T, kij, error, phase)
+        type(fugax_fluid), intent(in) :: fluid
+        real(c_double), intent(in) :: T
+        real(c_double), intent(out) :: kij(:, :)
+        type(fugax_error), intent(out) :: error
+        integer, intent(in), optional :: phase
+        type(fugax_c_error) :: failure
+        integer(c_int) :: code, chosen
+
+        if (any(shape(kij) /= fugax_fluid_components(fluid))) then
+            call refuse("kij must have a row and a column for each component", error)
+            return
+        end if
+        chosen = FUGAX_PHASE_STABLE
+        if (present(phase)) chosen = phase
+        code = fugax_c_fluid_kij(fluid%handle, T, chosen, kij, failure)
+        call report(code, failure, error)
+    end subroutine
+end module

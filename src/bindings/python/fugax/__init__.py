@@ -1,0 +1,64 @@
+"""Fluid thermodynamics for many cells at once, in SI units.
+
+    fluid = fugax.Fluid("PR78", ["methane", "n-decane"], feed=[0.7, 0.3])
+    result = fugax.flash(fluid, P=numpy.linspace(10e5, 300e5, 1000), T=350)
+    result["vapor.fraction"], result.status
+
+P, V and T have the shape of the cells, `n` has one more axis for the components, and all
+broadcast together. Without `n`, every cell holds the fluid's feed. `out` names the outputs, or
+maps their names to arrays that are to be filled. Pictures are in `fugax.plot`.
+"""
+
+from . import _library
+from ._curves import envelope, spinodal
+from ._errors import (
+    ArgumentError,
+    Error,
+    FileError,
+    FluidError,
+    FugaxWarning,
+    LimitError,
+    MissingError,
+    OutOfMemoryError,
+    UnsupportedError,
+)
+from ._fluid import Description, Fluid, describe, output_names, supported_isas
+from ._results import Curve, Kind, Result, Root, Status
+from ._tasks import critical, eval, flash, saturation, stability
+from ._threads import max_threads
+
+__version__: str = _library.decode(_library.library.fugax_version())
+
+GAS_CONSTANT = 8.31446261815324
+"""In J/(mol K)."""
+
+__all__ = [
+    "GAS_CONSTANT",
+    "ArgumentError",
+    "Curve",
+    "Description",
+    "Error",
+    "FileError",
+    "Fluid",
+    "FluidError",
+    "FugaxWarning",
+    "Kind",
+    "LimitError",
+    "MissingError",
+    "OutOfMemoryError",
+    "Result",
+    "Root",
+    "Status",
+    "UnsupportedError",
+    "critical",
+    "describe",
+    "envelope",
+    "eval",
+    "flash",
+    "max_threads",
+    "output_names",
+    "saturation",
+    "spinodal",
+    "stability",
+    "supported_isas",
+]

@@ -1,0 +1,50 @@
+"""An exception for each error code of the library."""
+
+from __future__ import annotations
+
+
+class Error(Exception):
+    """The base of every exception that carries a message of the library."""
+
+
+class ArgumentError(Error, ValueError):
+    """The call is wrong: an unknown name, a bad option, an array of the wrong shape."""
+
+
+class FluidError(Error, ValueError):
+    """A fluid's text or values are invalid."""
+
+
+class MissingError(Error, ValueError):
+    """The request needs a value that the fluid lacks."""
+
+
+class UnsupportedError(Error):
+    """This model, CPU or build cannot serve the request."""
+
+
+class FileError(Error, OSError):
+    """A file could not be read."""
+
+
+class LimitError(Error, ValueError):
+    """An input is past a documented limit."""
+
+
+class OutOfMemoryError(Error, MemoryError):
+    """An allocation failed."""
+
+
+class FugaxWarning(UserWarning):
+    """Something was assumed in reading a fluid, or a curve stopped short."""
+
+
+BY_CODE: dict[int, type[Error]] = {
+    1: ArgumentError,
+    2: FluidError,
+    3: MissingError,
+    4: UnsupportedError,
+    5: FileError,
+    6: LimitError,
+    7: OutOfMemoryError,
+}

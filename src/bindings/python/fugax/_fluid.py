@@ -1,0 +1,224 @@
+"""Fluids, and what they can give."""
+
+from __future__ import annotations
+
+import ctypes
+import itertools
+import json
+import os
+import warnings
+import weakref
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from . import _library
+from ._arrays import Array, Shape
+from ._errors import ArgumentError, FluidError, FugaxWarning
+from ._library import call, choose, decode, encode, library
+
+Isa = Literal["auto", "portable", "avx2", "avx512"]
+Phase = Literal["stable", "liquid", "vapor", "aqueous"]
+Units = Literal["auto", "metric", "field", "lab"]
+Task = Literal["eval", "flash", "stability", "saturation", "critical"]
+
+
+def _plain(value: object) -> Any:
+    if isinstance(value, (np.ndarray, np.generic)):
+        return value.tolist()
+    if isinstance(value, Mapping):
+        return dict(value)
+    raise TypeError(f"a fluid cannot hold a value of type {type(value).__name__}")
+
+
+class Fluid:
+    """Components and an equation of state. It never changes, so threads may share one.
+
+    The arguments are the keys of the fluid file, with lists or NumPy arrays as values:
+
+        Fluid("PR78", ["CO2", "methane"], kij=[[0, 0.1], [0.1, 0]], feed=[0.3, 0.7])
+    """
+
+    def __init__(
+        self,
+        eos: str,
+        components: Iterable[str | Mapping[str, object]],
+        *,
+        isa: Isa = "auto",
+        **keys: object,
+    ) -> None:
+        if isinstance(components, str):
+            raise TypeError(f"components must be a list, such as [{components!r}]")
+        content = {"eos": eos, "components": list(components), **keys}
+        try:
+            text = json.dumps(content, default=_plain, allow_nan=False)
+        except ValueError as error:
+            raise FluidError(f"a fluid's numbers must be finite: {error}") from None
+        self._open("fugax_fluid_parse", text.encode(), isa)
+        self._warn()
+
+    @classmethod
+    def load(
+        cls,
+        path: str | os.PathLike[str],
+        *,
+        isa: Isa = "auto",
+        units: Units = "auto",
+        region: int = 1,
+    ) -> Fluid:
+        """Read a JSON or Eclipse 300 file. `units` and `region` are for Eclipse files."""
+        fluid = cls.__new__(cls)
+        fluid._open("fugax_fluid_load", encode(os.fsencode(path), "the path"), isa, units, region)
+        fluid._warn()
+        return fluid
+
+    @classmethod
+    def parse(
+        cls, text: str, *, isa: Isa = "auto", units: Units = "auto", region: int = 1
+    ) -> Fluid:
+        """Read the text of a JSON or Eclipse 300 file."""
+        fluid = cls.__new__(cls)
+        fluid._open("fugax_fluid_parse", encode(text, "the text"), isa, units, region)
+        fluid._warn()
+        return fluid
+
+    def _open(
+        self, reader: str, source: bytes, isa: Isa, units: Units = "auto", region: int = 1
+    ) -> None:
+        if region < 1:
+            raise ArgumentError(f"region is {region}, but regions are counted from 1")
+        options = _library.FluidOptions(
+            isa=choose("isa", isa, _library.ISAS),
+            units=choose("units", units, _library.UNITS),
+            region=region,
+        )
+        self._requested_isa = isa
+        self._handle = ctypes.c_void_p()
+        call(reader, source, ctypes.byref(options), ctypes.byref(self._handle))
+        # Not at exit, when a daemon thread may still be inside the library with this fluid.
+        weakref.finalize(self, library.fugax_fluid_free, self._handle).atexit = False
+        self._names = _library.texts("fugax_fluid_name", self._handle)
+
+    def _warn(self) -> None:
+        for warning in self.warnings:
+            warnings.warn(warning, FugaxWarning, stacklevel=3)
+
+    def __getstate__(self) -> tuple[str, Isa]:
+        return self.json(), self._requested_isa
+
+    def __setstate__(self, state: tuple[str, Isa]) -> None:
+        text, isa = state
+        self._open("fugax_fluid_parse", text.encode(), isa)
+
+    def __repr__(self) -> str:
+        return f"<fugax.Fluid: {self.eos} with {', '.join(self.names)}>"
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The components' names."""
+        return self._names
+
+    @property
+    def eos(self) -> str:
+        return decode(library.fugax_fluid_eos(self._handle))
+
+    @property
+    def isa(self) -> str:
+        """The instruction set that this fluid runs on."""
+        return _library.ISAS[int(library.fugax_fluid_isa(self._handle))]
+
+    @property
+    def feed(self) -> Array | None:
+        """The amounts, in mol, of cells that give none."""
+        return self._values("feed")
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What was assumed or ignored in reading the fluid."""
+        return _library.texts("fugax_fluid_warning", self._handle)
+
+    def find(self, name: str) -> int:
+        """The index of a component, in any letter case or under another of its names."""
+        index = int(library.fugax_fluid_find(self._handle, encode(name, "the name")))
+        if index < 0:
+            raise ArgumentError(f"{name!r} does not name one of {', '.join(self.names)}")
+        return index
+
+    def values(self, key: str) -> Array:
+        """A constant of every component, such as "Tc" or "molar_mass"; NaN where it is missing."""
+        values = self._values(key)
+        if values is None:
+            raise ArgumentError(f"the fluid has no values of {key!r}")
+        return values
+
+    def _values(self, key: str) -> Array | None:
+        values = library.fugax_fluid_values(self._handle, encode(key, "the key"))
+        return np.array(values[: len(self.names)]) if values else None
+
+    def kij(self, T: float, phase: Phase = "stable") -> Array:
+        """The interaction coefficients at T in K. `phase` matters for Soreide-Whitson only."""
+        kij = np.empty((len(self.names),) * 2)
+        code = choose("phase", phase, _library.PHASES)
+        call("fugax_fluid_kij", self._handle, float(T), code, kij.ctypes.data)
+        return kij
+
+    def json(self) -> str:
+        """A complete fluid file, which loads back to the same bits."""
+        text = ctypes.c_char_p()
+        call("fugax_fluid_json", self._handle, ctypes.byref(text))
+        try:
+            return decode(text.value or b"")
+        finally:
+            library.fugax_free(text)
+
+
+def handle_of(fluid: Fluid) -> ctypes.c_void_p:
+    if not isinstance(fluid, Fluid):
+        raise TypeError(f"a fugax.Fluid is needed, not {type(fluid).__name__}; see Fluid.load")
+    return fluid._handle
+
+
+class Description(NamedTuple):
+    """An output, for one cell."""
+
+    unit: str
+    shape: Shape
+    packed_shape: Shape | None  # None unless it is symmetric
+    labels: tuple[str, ...]  # for a coded output, the words for 0, 1, ...
+
+
+def describe(fluid: Fluid, task: Task, name: str) -> Description:
+    """Describe an output of a task, or raise as the task would if the fluid cannot give it."""
+    info = _library.OutputInfo()
+    code = choose("task", task, _library.TASKS)
+    text = encode(name, "an output's name")
+    call("fugax_describe", handle_of(fluid), code, text, ctypes.byref(info))
+    shape = (len(fluid.names),) * info.rank
+    if info.rank == 0 and info.entries > 1:
+        shape = (info.entries,)
+    return Description(
+        unit=decode(info.unit),
+        shape=shape,
+        packed_shape=(info.packed_entries,) if info.packed_entries else None,
+        labels=tuple(map(decode, itertools.takewhile(bool, info.labels))) if info.labels else (),
+    )
+
+
+def output_names(task: Task) -> list[str]:
+    """The names of all outputs of a task."""
+    code = choose("task", task, _library.TASKS)
+    name = ctypes.create_string_buffer(_library.NAME_SIZE)
+    names: list[str] = []
+    while library.fugax_output_name(code, len(names), name):
+        names.append(decode(name.value))
+    return names
+
+
+def supported_isas() -> list[str]:
+    """The instruction sets that this build can run on this machine, the fastest last."""
+    return [
+        name
+        for code, name in enumerate(_library.ISAS)
+        if code and library.fugax_isa_supported(code)
+    ]

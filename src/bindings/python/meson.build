@@ -1,0 +1,31 @@
+if not get_option('python').enabled()
+  subdir_done()
+endif
+
+python = import('python').find_installation(pure: false)
+
+# The package carries its own copy of the library, and calls it through ctypes.
+shared_library('fugax',
+  link_whole: libfugax.get_static_lib(),
+  dependencies: library_dependencies,
+  link_args: export_arguments,
+  link_depends: export_list,
+  install: true,
+  install_dir: python.get_install_dir() / 'fugax',
+  install_tag: 'python-runtime')
+
+python.install_sources(
+  'fugax/__init__.py',
+  'fugax/__main__.py',
+  'fugax/_arrays.py',
+  'fugax/_cells.py',
+  'fugax/_curves.py',
+  'fugax/_errors.py',
+  'fugax/_fluid.py',
+  'fugax/_library.py',
+  'fugax/_results.py',
+  'fugax/_tasks.py',
+  'fugax/_threads.py',
+  'fugax/plot.py',
+  'fugax/py.typed',
+  subdir: 'fugax')
