@@ -10,11 +10,15 @@ endif
 test_data = meson.current_source_dir() / 'data'
 subdir('support')
 
+test('demo', executable('demo', '../tools/demo.c', dependencies: fugax_dep),
+  args: test_data / 'fluids' / 'y8.json', timeout: 600)
+
 # An area adds its Check programs to this list, as dictionaries with these keys:
 #   name, sources
 #   dependencies   optional; beyond Check, the support library and the static libfugax
 #   c_args, link_args   optional
 #   each_isa       optional; true runs the program once for each instruction set
+#   suite          optional; 'slow' keeps it out of the sanitizers' run
 check_programs = []
 
 fs = import('fs')
@@ -31,11 +35,12 @@ foreach program : check_programs
     c_args: program.get('c_args', []),
     link_args: program.get('link_args', []),
     dependencies: [check_main_dep, program.get('dependencies', [])])
+  suite = program.get('suite', 'check')
   if program.get('each_isa', false)
     foreach isa : ['portable', 'avx2', 'avx512']
-      test(name + '-' + isa, runner, args: isa, suite: ['check', isa], timeout: 600)
+      test(name + '-' + isa, runner, args: isa, suite: [suite, isa], timeout: 600)
     endforeach
   else
-    test(name, runner, suite: 'check', timeout: 600)
+    test(name, runner, suite: suite, timeout: 600)
   endif
 endforeach

@@ -27,7 +27,7 @@ configure() {
 
 # The options of the build in build/, whatever it was last configured for.
 # shellcheck disable=SC2034
-optimised=(--buildtype=release -Db_sanitize=none)
+optimised=(--buildtype=release -Db_sanitize=none -Dwerror=false)
 
 refuse() {
     echo "$1" >&2

@@ -4,5 +4,5 @@ endforeach
 
 if reference_dep.found()
   check_programs += {'name': 'eval_reference', 'sources': files('reference.c'),
-    'dependencies': reference_dep}
+    'dependencies': reference_dep, 'suite': 'slow'}
 endif

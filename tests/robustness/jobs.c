@@ -37,3 +37,28 @@ void job_finish(job *work) {
     batch_free(&work->cells);
     fugax_fluid_free(work->fluid);
 }
+
+enum { SMALL_STACK = 128 * 1024 };
+
+static void *run_host(void *argument) {
+    host *self = argument;
+    fugax_input inputs[4];
+    const size_t input_count = batch_inputs(&self->work->cells, inputs);
+    fugax_error error;
+    assert_ok(call_task(self->work->task, self->work->fluid, self->work->cells.cells, inputs,
+                        input_count, self->got->outputs, self->got->count, self->got->status, NULL,
+                        &error),
+              &error);
+    return NULL;
+}
+
+void start_host(host *self, const job *work, const char *outputs) {
+    pthread_attr_t attributes;
+    self->work = work;
+    self->got = results_create(work->task, work->fluid, work->cells.cells, outputs);
+    assert_that(pthread_attr_init(&attributes) == 0 &&
+                    pthread_attr_setstacksize(&attributes, SMALL_STACK) == 0 &&
+                    pthread_create(&self->thread, &attributes, run_host, self) == 0,
+                "cannot start a thread");
+    pthread_attr_destroy(&attributes);
+}

@@ -4,6 +4,8 @@
 
 #include "support/batch.h"
 
+#include <pthread.h>
+
 typedef struct job {
     fugax_task task;
     fugax_fluid *fluid;
@@ -18,5 +20,14 @@ void job_finish(job *work);
 
 /* Runs all outputs on other cells, or with other options. */
 results *job_run(const job *work, const batch *cells, const fugax_options *options);
+
+typedef struct host {
+    pthread_t thread;
+    const job *work;
+    results *got;
+} host;
+
+/* Starts the job on a thread with a small stack. After pthread_join, `got` holds the outputs. */
+void start_host(host *self, const job *work, const char *outputs);
 
 #endif
