@@ -1,7 +1,7 @@
 /* A fluid as a JSON file. Jansson's writer gives every number 17 digits and every matrix entry a
  * line, which nobody could read or edit. */
-#include "c_locale.h"
 #include "definition.h"
+#include "host.h"
 #include "io/buffer.h"
 
 #include <math.h>
@@ -179,13 +179,13 @@ fugax_code fugax_fluid_json(const fugax_fluid *fluid, char **json, fugax_error *
     if (!fluid || !json) {
         return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "%s is NULL", fluid ? "json" : "fluid");
     }
-    locale_t previous = fgx_enter_c_locale();
-    if (!previous) {
+    struct host_settings host;
+    if (!fgx_use_default_settings(&host)) {
         return fgx_out_of_memory(error);
     }
     struct text_buffer out = {0};
     put_fluid(&out, fluid);
-    fgx_leave_c_locale(previous);
+    fgx_restore_settings(&host);
     if (out.failed) {
         free(out.text);
         return fgx_out_of_memory(error);

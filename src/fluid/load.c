@@ -1,6 +1,6 @@
 /* Making a fluid: from arrays, a file or a string. */
-#include "c_locale.h"
 #include "definition.h"
+#include "host.h"
 #include "io/buffer.h"
 #include "source.h"
 
@@ -94,8 +94,8 @@ static fugax_code read_input(fugax_fluid *fluid, struct input input,
 
 static fugax_code build(fugax_fluid *fluid, struct input input, const fugax_fluid_options *options,
                         fugax_error *error) {
-    locale_t previous = fgx_enter_c_locale();
-    if (!previous) {
+    struct host_settings host;
+    if (!fgx_use_default_settings(&host)) {
         return fgx_out_of_memory(error);
     }
     fluid->isa = options->isa;
@@ -104,7 +104,7 @@ static fugax_code build(fugax_fluid *fluid, struct input input, const fugax_flui
     fugax_code code = read_input(fluid, input, options, &cause);
     code = code ? code : fgx_complete_definition(fluid, &cause);
     code = code ? code : fgx_build_model(fluid, &cause);
-    fgx_leave_c_locale(previous);
+    fgx_restore_settings(&host);
     if (fluid->out_of_memory) {
         return fgx_out_of_memory(error);
     }

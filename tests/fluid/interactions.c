@@ -146,7 +146,7 @@ START_TEST(given_kij_replace_only_the_non_aqueous_ones) {
     ck_assert(vapor_kij(groups, 0, 1, 350) != vapor_kij(plain, 0, 1, 350));
     fugax_fluid *fluids[] = {matrix, groups, plain};
     double expected = aqueous_kij(plain, 0, 1, 350);
-    for (size_t k = 0; k < COUNT(fluids); k++) {
+    for (size_t k = 0; k < 3; k++) {
         ck_assert(aqueous_kij(fluids[k], 0, 1, 350) == expected);
         assert_round_trip(fluids[k]);
         fugax_fluid_free(fluids[k]);

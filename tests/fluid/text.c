@@ -4,6 +4,7 @@
 #include "io/decode.h"
 #include "io/number.h"
 
+#include <fenv.h>
 #include <iconv.h>
 #include <math.h>
 #include <stdlib.h>
@@ -110,7 +111,25 @@ START_TEST(numbers_are_rounded_as_strtod_rounds_them) {
 }
 END_TEST
 
+START_TEST(the_floating_point_environment_of_the_host_changes_nothing) {
+    char *texts[2];
+    for (size_t k = 0; k < 2; k++) {
+        int rounding = k ? FE_TONEAREST : FE_UPWARD;
+        fesetround(rounding);
+        feclearexcept(FE_ALL_EXCEPT);
+        fugax_fluid *fluid = file_fluid(WHOLE_DECK, FUGAX_UNITS_AUTO, 0);
+        texts[k] = json_of(fluid);
+        ck_assert(!fetestexcept(FE_INVALID) && fegetround() == rounding);
+        fugax_fluid_free(fluid);
+    }
+    ck_assert(!strcmp(texts[0], texts[1]));
+    fugax_free(texts[0]);
+    fugax_free(texts[1]);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, the_floating_point_environment_of_the_host_changes_nothing);
     tcase_add_loop_test(tests, text_decodes_alike_in_chunks_of_any_size, 0, COUNT(encodings));
     tcase_add_test(tests, fluid_files_load_in_any_encoding);
     tcase_add_test(tests, numbers_are_read_as_fortran_writes_them);
