@@ -1,16 +1,41 @@
 #include "ideal_gas.h"
 
-void ideal_gas_weights(const struct model *model, vec T, vec *cp, vec *h, vec *s) {
-    vec power = splat(1);
-    double reference_power = 1;
-    s[0] = logarithm(T * (1 / REFERENCE_T));
-    for (size_t k = 0; k < model->cp_terms; k++) {
-        cp[k] = power;
-        if (k > 0) {
-            s[k] = h[k - 1];
-        }
+/* cp, h - h0 and s - s0 are each a weighted sum of a component's coefficients. */
+INLINE vec weigh(const struct model *model, size_t component, const vec *weights) {
+    return average(weights, model->cp + component * model->cp_terms, model->cp_terms);
+}
+
+/* integrals[k] is that of T^k from the reference temperature. */
+static void integrate_powers(vec T, size_t terms, vec *integrals) {
+    vec power = T;
+    double reference_power = REFERENCE_T;
+    for (size_t k = 0; k < terms; k++) {
+        integrals[k] = (power - reference_power) * (1 / (double)(k + 1));
         power *= T;
         reference_power *= REFERENCE_T;
-        h[k] = (power - reference_power) * (1 / (double)(k + 1));
+    }
+}
+
+struct ideal_gas mix_ideal_gases(const struct model *model, vec T, const vec *x, vec *weights,
+                                 vec *h_n) {
+    vec *powers = weights + model->cp_terms;
+    integrate_powers(T, model->cp_terms, weights);
+    for (size_t k = 0; k < model->cp_terms; k++) {
+        powers[k] = k ? T * powers[k - 1] : splat(1);
+    }
+    struct ideal_gas mixture = {zero(), zero()};
+    for (size_t i = 0; i < model->count; i++) {
+        h_n[i] = weigh(model, i, weights) + model->h0[i];
+        mixture.h = madd(x[i], h_n[i], mixture.h);
+        mixture.cp = madd(x[i], weigh(model, i, powers), mixture.cp);
+    }
+    return mixture;
+}
+
+void ideal_gas_entropies(const struct model *model, vec T, vec *weights, vec *s_n) {
+    weights[0] = logarithm(T * (1 / REFERENCE_T));
+    integrate_powers(T, model->cp_terms - 1, weights + 1);
+    for (size_t i = 0; i < model->count; i++) {
+        s_n[i] = weigh(model, i, weights) + model->s0[i];
     }
 }

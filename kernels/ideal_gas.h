@@ -7,14 +7,19 @@
 #define REFERENCE_T 298.15
 #define REFERENCE_P 1e5
 
-#define ideal_gas_weights KERNEL(ideal_gas_weights)
+struct ideal_gas {
+    vec cp, h;
+};
 
-/* cp, h - h0 and s - s0 at the reference pressure are each a sum over a component's coefficients.
- * This sets the weights of those sums, cp_terms of each. */
-void ideal_gas_weights(const struct model *model, vec T, vec *cp, vec *h, vec *s);
+#define mix_ideal_gases KERNEL(mix_ideal_gases)
+#define ideal_gas_entropies KERNEL(ideal_gas_entropies)
 
-INLINE vec ideal_gas_sum(const struct model *model, size_t component, const vec *weights) {
-    return average(weights, model->cp + component * model->cp_terms, model->cp_terms);
-}
+/* Gives the mixture's molar cp and h, and sets each component's h.
+ * `weights` is scratch for 2 cp_terms vectors. */
+struct ideal_gas mix_ideal_gases(const struct model *model, vec T, const vec *x, vec *weights,
+                                 vec *h_n);
+
+/* Sets each component's s at the reference pressure. */
+void ideal_gas_entropies(const struct model *model, vec T, vec *weights, vec *s_n);
 
 #endif

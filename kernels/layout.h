@@ -60,6 +60,18 @@ INLINE void close_sink(const struct array *array, struct lanes lanes, size_t fir
     }
 }
 
+INLINE void write_entries(const vec *from, const struct array *array, struct lanes lanes,
+                          size_t first_entry, size_t entries) {
+    if (!lanes_adjoin(array, lanes)) {
+        scatter(from, array, lanes, first_entry, entries);
+        return;
+    }
+    struct sink sink = open_sink(array, lanes, first_entry, NULL);
+    for (size_t k = 0; k < entries; k++) {
+        put(sink, k, from[k]);
+    }
+}
+
 /* Reads the amounts as mole fractions, and gives 1 over their total, or NaN where they are bad. */
 INLINE vec read_fractions(const struct array *n, struct lanes lanes, size_t count, vec *restrict x,
                           vec *total) {

@@ -2,6 +2,7 @@
 #ifndef FUGAX_KERNELS_EVAL_CELLS_H
 #define FUGAX_KERNELS_EVAL_CELLS_H
 
+#include "kernels/ideal_gas.h"
 #include "kernels/layout.h"
 
 struct conditions {
@@ -22,7 +23,8 @@ struct cells {
     struct potential helmholtz, gibbs, Z;
 
     /* Per mole, with `ideal_gas`: the ideal gas's mixture cp and h; with `potentials`: G. */
-    vec ideal_cp, ideal_h, G;
+    struct ideal_gas ideal;
+    vec G;
     vec *h_n, *mu; /* [count]: each ideal gas's h, and the chemical potentials */
 
     const struct model *model;
@@ -33,7 +35,7 @@ struct cells {
     vec *staging;              /* for one output, or one slab of an output of rank 3 */
     vec *matrix, *d_nn, *B_nn; /* symmetric; the last two for rank 3 */
     vec *rows[3];              /* [count] each */
-    vec *weights;              /* [3][cp_terms] */
+    vec *weights;              /* [2][cp_terms] */
     vec *mixing_scratch;
 };
 

@@ -59,7 +59,7 @@ static void lay_out(struct arena *arena, const struct request *request, struct s
     cells->B_nn = take(arena, needs->rank > 2 && !is_quadratic(model) ? triangle(count) : 0);
     cells->h_n = take(arena, count);
     cells->mu = take(arena, count);
-    cells->weights = take(arena, 3 * model->cp_terms);
+    cells->weights = take(arena, 2 * model->cp_terms);
 }
 
 struct chunking KERNEL(plan_eval)(const struct request *request) {
@@ -125,7 +125,7 @@ static void judge(const struct request *request, struct phase *phase, struct con
     const struct model *model = request->model;
     mask bad = negate(representable(phase));
     unsigned outside = 0;
-    if (!is_quadratic(model)) {
+    if (has_fitted_range(model)) {
         bad = either(bad, meaningless(model, &phase->mixture));
         outside = lanes_of(extrapolated(model, &phase->mixture, at->P, at->t.T));
     }

@@ -106,11 +106,7 @@ INLINE void write_linear(const struct cells *cells, const struct output *output,
 }
 
 static void write_row(const struct cells *cells, const struct output *output, const vec *row) {
-    struct sink sink = open_output(cells, output);
-    for (size_t i = 0; i < cells->model->count; i++) {
-        put(sink, i, row[i]);
-    }
-    close_output(cells, output);
+    write_entries(row, &output->array, cells->at->lanes, 0, output->entries);
 }
 
 static vec *expand_row(const struct cells *cells, struct linear_form form) {
@@ -239,8 +235,8 @@ static vec residual_enthalpy_of(const struct cells *cells, struct by by) {
 
 static vec enthalpy_of(const struct cells *cells, struct by by) {
     return residual_enthalpy_of(cells, by) + (by.mechanical ? zero()
-                                              : by.T        ? cells->ideal_cp
-                                                            : cells->ideal_h);
+                                              : by.T        ? cells->ideal.cp
+                                                            : cells->ideal.h);
 }
 
 /* T S = H - G, with dS/dT = Cp/T and dS/dP = -dV/dT. */
@@ -272,7 +268,7 @@ static void write_enthalpy_or_entropy(const struct cells *cells, const struct ou
 static vec isochoric_heat_capacity(const struct cells *cells) {
     const vec *d = cells->phase->mixture.d;
     vec T = cells->at->t.T;
-    return cells->ideal_cp + R * (T * cells->phase->f * (2.0 * d[1] + T * d[2]) - 1.0);
+    return cells->ideal.cp + R * (T * cells->phase->f * (2.0 * d[1] + T * d[2]) - 1.0);
 }
 
 /* A derivative by V of the N ln V that turns the Helmholtz potential into Ar/RT, at N = 1. */
@@ -381,23 +377,16 @@ static void add_ideal_gas(struct cells *cells, bool potentials) {
     const struct model *model = cells->model;
     const vec *x = cells->phase->mixture.x;
     vec T = cells->at->t.T;
-    vec *cp = cells->weights;
-    vec *h = cp + model->cp_terms;
-    vec *s = h + model->cp_terms;
-    ideal_gas_weights(model, T, cp, h, s);
-    cells->ideal_cp = cells->ideal_h = cells->G = zero();
-    for (size_t i = 0; i < model->count; i++) {
-        cells->h_n[i] = ideal_gas_sum(model, i, h) + model->h0[i];
-        cells->ideal_h = madd(x[i], cells->h_n[i], cells->ideal_h);
-        cells->ideal_cp = madd(x[i], ideal_gas_sum(model, i, cp), cells->ideal_cp);
-    }
+    cells->ideal = mix_ideal_gases(model, T, x, cells->weights, cells->h_n);
     if (!potentials) {
         return;
     }
     const vec *lnf = log_fugacities(cells);
+    vec *s = cells->rows[1];
+    ideal_gas_entropies(model, T, cells->weights, s);
+    cells->G = zero();
     for (size_t i = 0; i < model->count; i++) {
-        vec s_i = ideal_gas_sum(model, i, s) + model->s0[i];
-        cells->mu[i] = madd(T, R * (lnf[i] - log(REFERENCE_P)) - s_i, cells->h_n[i]);
+        cells->mu[i] = madd(T, R * (lnf[i] - log(REFERENCE_P)) - s[i], cells->h_n[i]);
         cells->G += choose(equal(x[i], zero()), zero(), x[i] * cells->mu[i]);
     }
 }

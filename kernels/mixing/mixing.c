@@ -127,6 +127,9 @@ mask meaningless(const struct model *model, const struct mixture *mixture) {
 }
 
 mask extrapolated(const struct model *model, const struct mixture *mixture, vec P, vec T) {
+    if (model->has_brine) {
+        return brine_extrapolated(model, T);
+    }
     return is_quadratic(model) ? no_lanes() : bowers_helgeson_extrapolated(mixture, P, T);
 }
 

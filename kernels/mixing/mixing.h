@@ -22,6 +22,14 @@ static inline bool is_quadratic(const struct model *model) {
     return model->rule != MIXING_BOWERS_HELGESON;
 }
 
+static inline bool has_fitted_range(const struct model *model) {
+    return model->has_brine || !is_quadratic(model);
+}
+
+static inline bool limits_salt(const struct model *model) {
+    return !is_quadratic(model) && model->salt != NO_COMPONENT && model->water != NO_COMPONENT;
+}
+
 size_t thermal_width(const struct model *model);
 
 /* The `scratch` of the functions below. */
@@ -49,8 +57,7 @@ void add_triples(const struct model *model, const struct mixture *mixture,
 mask meaningless(const struct model *model, const struct mixture *mixture);
 mask extrapolated(const struct model *model, const struct mixture *mixture, vec P, vec T);
 
-/* The amount of salt in `x` over the most that the model is fitted for. The model must have both
- * water and salt. */
+/* The amount of salt in `x` over the most that the model is fitted for. Needs limits_salt. */
 vec salt_excess(const struct model *model, const vec *x);
 
 #endif

@@ -19,6 +19,13 @@ INLINE struct series brine_attraction_root(const struct model *model, struct tem
         root, power_law(times_sign(ROOT_TWO * t.inv_root_T, root.by[0]), -0.5, t.inv_T));
 }
 
+/* Soreide and Whitson fitted it for 0 to 325 Celsius and 0 to 5 molal. */
+INLINE mask brine_extrapolated(const struct model *model, vec T) {
+    const double slack = 1e-9;
+    return model->salinity > 5 ? mask_of(ALL_LANES)
+                               : negate(between(T - 273.15, -slack, 325 + slack));
+}
+
 INLINE struct series fitted_kij(const struct fitted_pair *pair, vec T) {
     const double c[] = {pair->k0, pair->k1, pair->k2};
     struct series k = series_polynomial(T, c, 3);

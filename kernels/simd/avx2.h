@@ -91,6 +91,13 @@ INLINE vec exponential(vec x) {
     return Sleef_expd4_u10avx2(x);
 }
 
+INLINE vec permute(vec x, uint64_t sources) {
+    __m128i lanes = _mm_cvtsi64_si128((int64_t)(2 * sources));
+    __m256i halves =
+        _mm256_cvtepu8_epi32(_mm_unpacklo_epi8(lanes, _mm_add_epi8(lanes, _mm_set1_epi8(1))));
+    return (vec)_mm256_permutevar8x32_ps((__m256)x, halves);
+}
+
 INLINE void transpose(vec rows[LANES]) {
     enum { LOW_HALVES = 0x20, HIGH_HALVES = 0x31 };
     vec even[2] = {_mm256_unpacklo_pd(rows[0], rows[1]), _mm256_unpacklo_pd(rows[2], rows[3])};

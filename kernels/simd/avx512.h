@@ -100,6 +100,10 @@ INLINE vec exponential(vec x) {
     return Sleef_expd8_u10avx512f(x);
 }
 
+INLINE vec permute(vec x, uint64_t sources) {
+    return _mm512_permutexvar_pd(_mm512_cvtepu8_epi64(_mm_cvtsi64_si128((int64_t)sources)), x);
+}
+
 INLINE void transpose(vec rows[LANES]) {
     enum { EVEN_PAIRS = 0x88, ODD_PAIRS = 0xDD };
     vec twos[LANES];

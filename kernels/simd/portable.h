@@ -6,13 +6,13 @@
 #define LANES 2
 
 typedef double vec __attribute__((vector_size(16)));
-typedef int64_t mask __attribute__((vector_size(16)));
+/* Two words a lane: SSE2 has no 64-bit integer comparison, and gcc 12 fails for want of one. */
+typedef int32_t mask __attribute__((vector_size(16)));
 typedef uint64_t vec_bits __attribute__((vector_size(16)));
 
 INLINE vec splat(double x) {
     return (vec){x, x};
 }
-
 
 /* a b + c and c - a b, fused where the instruction set can. */
 INLINE vec madd(vec a, vec b, vec c) {
@@ -44,10 +44,10 @@ INLINE mask unless(mask a, mask b) {
 
 /* A mask as a bit per lane, and back. */
 INLINE unsigned lanes_of(mask m) {
-    return (unsigned)((m[0] & 1) | (m[1] & 2));
+    return (unsigned)((m[0] & 1) | (m[2] & 2));
 }
 INLINE mask mask_of(unsigned lanes) {
-    return (mask){-(int64_t)(lanes & 1), -(int64_t)(lanes >> 1 & 1)};
+    return (mask)(vec_bits){-(uint64_t)(lanes & 1), -(uint64_t)(lanes >> 1 & 1)};
 }
 
 INLINE vec choose(mask m, vec yes, vec no) {
@@ -63,12 +63,12 @@ INLINE vec greater(vec a, vec b) {
 }
 
 INLINE vec magnitude(vec x) {
-    return (vec)((mask)x & INT64_MAX);
+    return (vec)((vec_bits)x << 1 >> 1);
 }
 
 /* x, negated where the sign bit of `sign` is set. */
 INLINE vec times_sign(vec x, vec sign) {
-    return (vec)((mask)x ^ ((mask)sign & INT64_MIN));
+    return (vec)((vec_bits)x ^ ((vec_bits)sign >> 63 << 63));
 }
 
 INLINE vec square_root(vec x) {
@@ -96,6 +96,11 @@ INLINE vec logarithm(vec x) {
 }
 INLINE vec exponential(vec x) {
     return (vec){exp(x[0]), exp(x[1])};
+}
+
+/* Lane k of the result is the lane of x that byte k of `sources` names. */
+INLINE vec permute(vec x, uint64_t sources) {
+    return (vec){x[sources & 1], x[sources >> 8 & 1]};
 }
 
 /* Swaps lanes and rows. */

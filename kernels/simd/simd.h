@@ -26,8 +26,12 @@
 
 typedef double unaligned_vec __attribute__((vector_size(sizeof(vec)), aligned(sizeof(double))));
 
-INLINE vec load(const double *from) { return *(const unaligned_vec *)from; }
-INLINE void store(double *to, vec x) { *(unaligned_vec *)to = x; }
+INLINE vec load(const double *from) {
+    return *(const unaligned_vec *)from;
+}
+INLINE void store(double *to, vec x) {
+    *(unaligned_vec *)to = x;
+}
 
 INLINE bool any(mask m) {
     return lanes_of(m) != 0;

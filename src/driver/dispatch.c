@@ -39,9 +39,6 @@ static fugax_code run_task(const struct call *call, fugax_task task, fugax_error
         return code;
     }
     const struct task_kernels *kernels = &kernels_of(call->fluid)->tasks[task];
-    if (!kernels->plan) {
-        return fgx_fail(error, FUGAX_ERROR_UNSUPPORTED, "this build has no flash");
-    }
     struct chunking chunking = kernels->plan(&request);
     struct chunked_work work = {kernels->run, &request, request.cells, chunking.cells,
                                 chunking.workspace_bytes};

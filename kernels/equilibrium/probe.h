@@ -1,0 +1,43 @@
+/* ln phi and its Jacobian at trial compositions. Volume shifts cancel between phases, and are left
+ * out. */
+#ifndef FUGAX_KERNELS_EQUILIBRIUM_PROBE_H
+#define FUGAX_KERNELS_EQUILIBRIUM_PROBE_H
+
+#include "batch.h"
+
+/* The packing at a cubic's critical point, near enough, which parts gas-like from liquid-like. */
+#define CRITICAL_PACKING 0.26
+
+#define take_probes KERNEL(take_probes)
+#define evaluate_probes KERNEL(evaluate_probes)
+#define sum_jacobians KERNEL(sum_jacobians)
+
+void take_probes(struct arena *arena, const struct model *model, int order, size_t length,
+                 struct probes *probes);
+
+/* Sets all that a probe needs but its x. It takes the stable root. */
+INLINE void aim_probe(struct probes *probes, size_t k, const vec *thermal, vec p, vec inv_p) {
+    probes->thermal[k] = thermal;
+    probes->phases[k].p = p;
+    probes->inv_p[k] = inv_p;
+    probes->phases[k].want_liquid = probes->phases[k].want_vapor = no_lanes();
+}
+
+/* Completes the first `length` probes. With Soreide-Whitson, a liquid that is mostly water takes
+ * the aqueous kij, which makes one Gibbs energy surface of the two sets. */
+void evaluate_probes(const struct batch *batch, struct probes *probes, size_t length, int order);
+
+INLINE vec packing_of(const struct phase *phase) {
+    return phase->mixture.B * recip(phase->free + phase->mixture.B);
+}
+
+INLINE struct nature nature_of(const struct probes *probes, size_t k) {
+    return (struct nature){packing_of(&probes->phases[k]),
+                           choose(probes->aqueous[k], splat(1), zero())};
+}
+
+/* M_ij = constant + the sum over one or two adjacent phases of weight times d ln phi_i/dn_j. */
+void sum_jacobians(const struct batch *batch, const struct phase *phases, const vec *weights,
+                   size_t length, double constant, vec *M);
+
+#endif

@@ -1,0 +1,127 @@
+#include "stability.h"
+
+#include "probe.h"
+#include "split.h"
+#include "trial.h"
+
+/* The first Wilson trial is the one unlike the tested phase: a gas for a liquid, or the reverse.
+ * Trial NEAR_PURE + i is component i with a little of the tested phase. */
+enum { WILSON_UNLIKE, WILSON_LIKE, THIRD_UNLIKE, THIRD_LIKE, IDEAL_GAS, BETWEEN_PHASES, NEAR_PURE };
+
+/* What the trials of a vector of cells share. */
+struct test {
+    const struct iteration *iteration;
+    size_t vector;
+    unsigned lanes;
+    const vec *reference; /* arrays as in a job */
+    vec packing;
+};
+
+static void start_lnK(const struct batch *batch, const struct test *test, size_t trial,
+                      struct job *job) {
+    const struct fields *at = &batch->at;
+    const vec *wilson = cell_at(batch, test->vector)->arrays + at->wilson;
+    vec *lnK = job->arrays + at->lnK;
+    vec direction = choose(above(test->packing, CRITICAL_PACKING), splat(1), splat(-1)) *
+                    (trial % 2 ? -1.0 : 1.0);
+    job->root = trial <= WILSON_LIKE ? direction : zero();
+    for (size_t i = 0; i < batch->count; i++) {
+        if (trial <= THIRD_LIKE) {
+            lnK[i] = (trial <= WILSON_LIKE ? 1.0 : 1.0 / 3) * direction * wilson[i];
+        } else if (trial == IDEAL_GAS) {
+            lnK[i] = test->reference[at->plane + i];
+        } else if (trial == BETWEEN_PHASES) {
+            lnK[i] = 0.5 * test->reference[at->twin_lnK + i];
+        } else {
+            lnK[i] =
+                i == trial - NEAR_PURE ? -logarithm(test->reference[at->z + i]) : splat(log(1e-3));
+        }
+    }
+}
+
+static void add_trial(struct batch *batch, const struct test *test, size_t trial) {
+    const struct fields *at = &batch->at;
+    unsigned lanes = test->lanes;
+    if (trial >= NEAR_PURE) {
+        lanes &= lanes_of(
+            above(cell_at(batch, test->vector)->arrays[at->z + trial - NEAR_PURE], ABSENT));
+    }
+    if (!lanes || (trial == BETWEEN_PHASES && !test->iteration->twin)) {
+        return;
+    }
+    struct job *job = add_job(batch, test->iteration, test->vector, lanes, test->reference);
+    job->trial = splat((double)trial);
+    job->value = splat(INFINITY);
+    if (limits_salt(batch->model)) {
+        job->most_salt = greater(salt_excess(batch->model, test->reference + at->z), splat(1));
+    }
+    start_lnK(batch, test, trial, job);
+    for (size_t i = 0; i < batch->count; i++) {
+        job->arrays[at->step + i] = zero();
+    }
+}
+
+/* Runs trials [first, end) on the feeds that are still open. */
+static void try_feeds(struct batch *batch, const struct iteration *iteration, size_t first,
+                      size_t end) {
+    for (size_t vector = 0; vector < batch->vectors; vector++) {
+        const struct cell *cell = cell_at(batch, vector);
+        struct test test = {iteration, vector, cell->live & ~(cell->divided | cell->bypassed),
+                            cell->arrays, cell->split.natures[0].packing};
+        test.lanes &= iteration->to_minimum ? ALL_LANES : ~unstable_lanes(cell);
+        for (size_t trial = first; test.lanes && trial < end; trial++) {
+            add_trial(batch, &test, trial);
+        }
+    }
+    run_pool(batch, iteration);
+}
+
+void test_feeds(struct batch *batch, bool to_minimum) {
+    const struct model *model = batch->model;
+    struct iteration iteration = {step_trials, STRIP, false, to_minimum};
+    try_feeds(batch, &iteration, WILSON_UNLIKE, WILSON_UNLIKE + 1);
+    try_feeds(batch, &iteration, WILSON_LIKE, WILSON_LIKE + 1);
+    if (batch->request->options.stability == FUGAX_STABILITY_THOROUGH) {
+        try_feeds(batch, &iteration, THIRD_UNLIKE, NEAR_PURE + batch->count);
+    } else if (model->has_brine) { /* Wilson's estimate knows nothing of brine */
+        try_feeds(batch, &iteration, NEAR_PURE + model->water, NEAR_PURE + model->water + 1);
+    }
+}
+
+/* Makes the larger phase the reference, and the smaller its twin. */
+static void refer_to_split(struct batch *batch, const struct cell *cell) {
+    const struct fields *at = &batch->at;
+    struct probes *probes = &batch->probes;
+    const vec *lnK = cell->arrays + at->lnK;
+    vec *reference = batch->reference;
+    mask swap = mostly_y(cell);
+    compose_phases(batch, cell, probes->x[0], probes->x[1]);
+    copy_vectors(reference, cell->arrays, at->z);
+    for (size_t i = 0; i < batch->count; i++) {
+        reference[at->twin_lnK + i] = choose(swap, -lnK[i], lnK[i]);
+        reference[at->twin_x + i] = choose(swap, probes->x[0][i], probes->x[1][i]);
+        reference[at->z + i] = probes->x[0][i] = choose(swap, probes->x[1][i], probes->x[0][i]);
+    }
+    aim_probe(probes, 0, cell->arrays, cell->p, cell->inv_p);
+    evaluate_probes(batch, probes, 1, 0);
+    copy_vectors(reference + at->plane, probes->lnphi[0], batch->count);
+}
+
+void test_splits(struct batch *batch) {
+    struct iteration iteration = {step_trials, STRIP, true, true};
+    for (size_t vector = 0; vector < batch->vectors; vector++) {
+        struct cell *cell = cell_at(batch, vector);
+        cell->tpd = zero();
+        if (!cell->improved) {
+            continue;
+        }
+        refer_to_split(batch, cell);
+        struct test test = {&iteration, vector, cell->improved, batch->reference,
+                            packing_of(&batch->probes.phases[0])};
+        cell->improved = 0;
+        for (size_t trial = 0; trial < NEAR_PURE + batch->count; trial++) {
+            add_trial(batch, &test, trial);
+        }
+    }
+    run_pool(batch, &iteration);
+}

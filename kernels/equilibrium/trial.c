@@ -1,0 +1,231 @@
+/* Michelsen's stability test (Fluid Phase Equilib. 9 (1982) 1). For a trial phase w against z:
+ *
+ *   r_i = ln(w_i/z_i) + ln phi_i(w) - ln phi_i(z),   tpd = sum w_i r_i,   gradient g_i = r_i - tpd
+ *
+ * A step in ln(w/z) is -g at first (successive substitution), and then Newton's dw/w, with
+ * (diag(1/w) + d ln phi/dn) dw = -g. */
+#include "trial.h"
+
+#include "cholesky.h"
+#include "probe.h"
+
+enum { FORCED_ROOT_STEPS = 2, SUBSTITUTIONS = 3 };
+
+/* Below these a distance proves instability: just clear of round-off for a feed, and clear of the
+ * split's own tolerance for a split. */
+#define FEED_THRESHOLD (-5e-14)
+#define SPLIT_THRESHOLD (-1e-8)
+
+/* A distance so negative that the split needs no better start. */
+#define PLAINLY_UNSTABLE (-1e-2)
+
+/* Keeps a trial phase within the salt content that the model is fitted for. */
+static void limit_salt(const struct batch *batch, const struct job *job, vec *lnK, vec *w) {
+    size_t salt = batch->model->salt;
+    vec excess = greater(salt_excess(batch->model, w) / job->most_salt, splat(1));
+    lnK[salt] -= logarithm(excess);
+    w[salt] /= excess;
+}
+
+static void propose(struct batch *batch, const struct job *job, size_t k) {
+    const struct model *model = batch->model;
+    size_t count = batch->count;
+    const vec *z = job->arrays + batch->at.z;
+    vec *lnK = batch->lnK[k];
+    vec *w = batch->probes.x[k];
+    for (size_t i = 0; i < count; i++) {
+        lnK[i] = proposed_lnK(job, &batch->at, i);
+    }
+    for (size_t i = 0; i < count; i++) {
+        w[i] = exponential(lnK[i]) * z[i];
+    }
+    if (limits_salt(model)) {
+        limit_salt(batch, job, lnK, w);
+    }
+    aim_probe(&batch->probes, k, job->arrays, job->p, job->inv_p);
+    if (batch->pool.age < FORCED_ROOT_STEPS) {
+        batch->probes.phases[k].want_liquid = below(job->root, 0);
+        batch->probes.phases[k].want_vapor = above(job->root, 0);
+    }
+}
+
+static void normalise(const struct batch *batch, vec *restrict lnK, vec *restrict w) {
+    size_t count = batch->count;
+    vec sum = zero();
+    for (size_t i = 0; i < count; i++) {
+        sum += w[i];
+    }
+    vec ln_sum = logarithm(sum);
+    vec inv_sum = recip(sum);
+    for (size_t i = 0; i < count; i++) {
+        w[i] *= inv_sum;
+        lnK[i] -= ln_sum;
+    }
+}
+
+struct point {
+    const vec *lnK, *w, *gradient;
+    vec tpd, residual;
+};
+
+/* How far w is from a phase x that lies on the tangent plane, and the distance's slope that way. */
+struct approach {
+    vec distance, slope;
+};
+
+INLINE struct approach approach(const struct point *point, const vec *x, const vec *x_lnK,
+                                size_t count) {
+    struct approach sums = {zero(), zero()};
+    for (size_t i = 0; i < count; i++) {
+        vec apart = point->w[i] - x[i];
+        sums.distance =
+            madd(apart, x_lnK ? point->lnK[i] - x_lnK[i] : point->lnK[i], sums.distance);
+        sums.slope = madd(apart, point->gradient[i], sums.slope);
+    }
+    return sums;
+}
+
+/* The trial will end in that phase if it is close, on a parabola with its vertex there, and that
+ * parabola is steep. Near a critical point it is flat, and the trial runs its course. */
+INLINE mask falls_into(struct approach to, vec tpd) {
+    mask parabola = less(magnitude(madd(splat(2), tpd, -to.slope)), 0.15 * to.slope);
+    mask steep = less(greater(splat(0.1), 5.0 * to.distance) * to.distance, to.slope);
+    return either(both(both(parabola, steep), below(to.distance, 0.1)), below(to.distance, 1e-13));
+}
+
+/* Sets the step, and the fall in tpd that it promises. Gives the lanes where tpd is convex. */
+static mask newton_step(const struct batch *batch, size_t k, const struct point *point,
+                        vec *restrict step, vec *gain) {
+    size_t count = batch->count;
+    vec *M = batch->matrix;
+    vec *inv_w = batch->probes.lnphi[k];
+    vec weight = splat(1);
+    sum_jacobians(batch, &batch->probes.phases[k], &weight, 1, 0, M);
+    for (size_t i = 0; i < count; i++) {
+        inv_w[i] = recip(point->w[i]);
+        M[triangle(i) + i] += inv_w[i];
+    }
+    mask convex = factor(M, count, batch->other_row);
+    solve(M, count, step);
+    *gain = -0.5 * dot(point->gradient, step, count);
+    for (size_t i = 0; i < count; i++) {
+        step[i] *= inv_w[i];
+    }
+    return convex;
+}
+
+static void retire(const struct batch *batch, const struct job *job, unsigned lanes,
+                   unsigned unstable) {
+    const struct fields *at = &batch->at;
+    unsigned age = batch->pool.age;
+    for (; lanes; lanes &= lanes - 1) {
+        size_t lane = first_lane(lanes);
+        struct owner to = owner_of(batch, job, lane);
+        struct cell *cell = to.cell;
+        double tpd = job->value[lane];
+        cell->stability_iterations[to.lane] += age + 1;
+        cell->shadowed |= (unsigned)(job->shadowed[lane] > 0) << to.lane;
+        cell->unsure |= (unsigned)(age >= MOST_ITERATIONS) << to.lane;
+        /* The trial's number settles a tie, since the order of finishing depends on other cells. */
+        if (unstable >> lane & 1 &&
+            (tpd < cell->tpd[to.lane] ||
+             (tpd == cell->tpd[to.lane] && job->trial[lane] < cell->trial[to.lane]))) {
+            cell->tpd[to.lane] = tpd;
+            cell->trial[to.lane] = job->trial[lane];
+            copy_lane(cell->arrays + at->trial_lnK, to.lane, job->arrays + at->lnK, lane,
+                      batch->count);
+            copy_lane(cell->arrays + at->step, to.lane, job->arrays + at->step, lane, batch->count);
+        }
+    }
+}
+
+INLINE struct point measure(const struct batch *batch, const struct job *job, size_t k) {
+    size_t count = batch->count;
+    const vec *plane = job->arrays + batch->at.plane;
+    const vec *lnphi = batch->probes.lnphi[k];
+    vec *restrict gradient = batch->gradient[k];
+    vec *restrict step = batch->row;
+    struct point point = {batch->lnK[k], batch->probes.x[k], gradient, zero(), zero()};
+    for (size_t i = 0; i < count; i++) {
+        gradient[i] = point.lnK[i] + (lnphi[i] - plane[i]);
+        point.tpd = madd(point.w[i], gradient[i], point.tpd);
+    }
+    for (size_t i = 0; i < count; i++) {
+        gradient[i] -= point.tpd;
+        step[i] = -gradient[i];
+        point.residual = greater(magnitude(gradient[i]), point.residual);
+    }
+    return point;
+}
+
+static void judge(struct batch *batch, size_t vector, size_t k) {
+    const struct iteration *iteration = batch->iteration;
+    const struct fields *at = &batch->at;
+    struct job *job = job_at(batch, vector);
+    size_t count = batch->count;
+    unsigned age = batch->pool.age;
+    mask active = mask_of(batch->pool.active[vector]);
+    struct point point = measure(batch, job, k);
+    vec size = largest_magnitude(point.lnK, count);
+    mask accepted = descends(job, point.tpd, point.residual, size);
+
+    struct approach to_feed = approach(&point, job->arrays + at->z, NULL, count);
+    mask trivial = falls_into(to_feed, point.tpd);
+    if (iteration->twin) {
+        trivial = either(trivial, falls_into(approach(&point, job->arrays + at->twin_x,
+                                                      job->arrays + at->twin_lnK, count),
+                                             point.tpd));
+    }
+    /* At the feed itself, tpd is round-off alone, which a dense liquid's can be far above. */
+    vec threshold = iteration->twin ? splat(SPLIT_THRESHOLD)
+                                    : choose(below(to_feed.distance, 1e-10), splat(-1e-11),
+                                             splat(FEED_THRESHOLD));
+    mask settled =
+        either(both(trivial, at_most(threshold, point.tpd)), below(point.residual, 1e-11));
+    if (!iteration->to_minimum) {
+        settled = either(settled, below(point.tpd, PLAINLY_UNSTABLE));
+    }
+
+    vec *step = batch->row;
+    vec length = splat(1);
+    mask going = both(active, unless(accepted, settled));
+    if (age >= SUBSTITUTIONS && any(going)) {
+        vec gain;
+        mask convex = newton_step(batch, k, &point, step, &gain);
+        vec reach = largest_magnitude(step, count);
+        length = lesser(1.2 * size * recip(reach), length);
+        mask close = both(convex, less(reach, 0.2 * lesser(size, splat(1))));
+        mask stays_above = less(threshold, nmadd(splat(4), gain, point.tpd));
+        mask stays_below =
+            iteration->to_minimum ? no_lanes() : less(madd(splat(100), gain, point.tpd), threshold);
+        settled = either(settled, both(close, either(stays_above, stays_below)));
+        /* A finished trial hands its gradient on. */
+        for (size_t i = 0; i < count; i++) {
+            step[i] = choose(settled, -point.gradient[i], step[i]);
+        }
+    }
+    advance(job, at, count, accepted, point.tpd, point.residual, point.lnK, step, length);
+
+    /* A trial that cannot descend is at a minimum, to round-off or at the edge of the model. */
+    mask stalled = unless(
+        below(job->length * largest_magnitude(job->arrays + at->step, count), 1e-9), accepted);
+    mask done = either(both(accepted, settled), stalled);
+    job->shadowed = choose(either(batch->probes.phases[k].three_roots, unless(done, trivial)),
+                           splat(1), job->shadowed);
+    unsigned finished = lanes_of(age < MOST_ITERATIONS ? both(active, done) : active);
+    retire(batch, job, finished, lanes_of(less(job->value, threshold)));
+    batch->pool.active[vector] &= ~finished;
+}
+
+void step_trials(struct batch *batch, size_t first, size_t length) {
+    for (size_t k = 0; k < length; k++) {
+        propose(batch, job_at(batch, first + k), k);
+    }
+    for (size_t k = 0; k < length; k++) {
+        normalise(batch, batch->lnK[k], batch->probes.x[k]);
+    }
+    evaluate_probes(batch, &batch->probes, length, 0);
+    for (size_t k = 0; k < length; k++) {
+        judge(batch, first + k, k);
+    }
+}
