@@ -71,6 +71,16 @@ static void warn_of_units(fugax_fluid *fluid) {
     }
 }
 
+static void warn_of_code_page(fugax_fluid *fluid, const char *text) {
+    for (const char *at = text; fluid->guessed_code_page && at && *at; at++) {
+        if ((unsigned char)*at >= 0x80) {
+            fgx_warn(fluid, "the file is not UTF-8, and was read as Windows-1252: check \"%s\"",
+                     text);
+            return;
+        }
+    }
+}
+
 static void warn_of_identity(fugax_fluid *fluid, size_t i) {
     const struct component *component = &fluid->components[i];
     const struct species *species = component->species;
@@ -171,6 +181,7 @@ static fugax_code complete_component(fugax_fluid *fluid, size_t i, fugax_error *
     if (code) {
         return code;
     }
+    warn_of_code_page(fluid, fluid->components[i].name);
     if (fluid->components[i].species) {
         warn_of_identity(fluid, i);
         fill_from_table(fluid, i);
@@ -238,6 +249,7 @@ fugax_code fgx_complete_definition(fugax_fluid *fluid, fugax_error *error) {
         return code;
     }
     warn_of_units(fluid);
+    warn_of_code_page(fluid, fluid->note);
     fill_default(fluid, KEY_SHIFT, 0);
     fill_default(fluid, KEY_OMEGA_A, fgx_eos[fluid->eos].omega_a);
     fill_default(fluid, KEY_OMEGA_B, fgx_eos[fluid->eos].omega_b);

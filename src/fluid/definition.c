@@ -94,16 +94,23 @@ fugax_code fgx_set_name(fugax_fluid *fluid, size_t i, const char *name, fugax_er
                         "the name of component %zu is longer than the limit of %d bytes", i + 1,
                         LONGEST_NAME);
     }
+    char *copy = fgx_copy_text(fluid, name + strspn(name, " "));
+    if (!copy) {
+        return fgx_out_of_memory(error);
+    }
+    for (size_t end = strlen(copy); copy[end - 1] == ' '; end--) {
+        copy[end - 1] = '\0'; /* or "CO2 " would pass for a petroleum fraction */
+    }
     for (size_t j = 0; j < i; j++) {
-        if (!strcmp(fluid->components[j].name, name)) {
+        if (!strcmp(fluid->components[j].name, copy)) {
             return fgx_fail(error, FUGAX_ERROR_FLUID,
-                            "duplicate name \"%s\": components %zu and %zu both have it", name,
+                            "duplicate name \"%s\": components %zu and %zu both have it", copy,
                             j + 1, i + 1);
         }
     }
-    fluid->components[i].species = fgx_find_species(name);
-    fluid->components[i].name = fgx_copy_text(fluid, name);
-    return fluid->components[i].name ? FUGAX_OK : fgx_out_of_memory(error);
+    fluid->components[i].species = fgx_find_species(copy);
+    fluid->components[i].name = copy;
+    return FUGAX_OK;
 }
 
 fugax_code fgx_set_cp_terms(struct component *component, size_t terms, fugax_error *error) {

@@ -80,6 +80,7 @@ struct fugax_fluid {
     double salinity;    /* NaN unless given */
     bool chabab_co2;
 
+    bool guessed_code_page;
     struct warning *warnings;
     const char *viscosity_warning;
     struct allocation *allocations;

@@ -109,11 +109,6 @@ fugax_code fgx_json_parse(const char *text, size_t length, json_t **root, fugax_
     return code;
 }
 
-json_t *fgx_json_member(const json_t *object, const char *key) {
-    json_t *member = json_object_get(object, key);
-    return json_is_null(member) ? NULL : member;
-}
-
 fugax_code fgx_json_expect(const json_t *value, json_type type, const char *what,
                            fugax_error *error) {
     static const char *const types[] = {

@@ -10,9 +10,6 @@
  * too. `text` is terminated. */
 fugax_code fgx_json_parse(const char *text, size_t length, json_t **root, fugax_error *error);
 
-/* The member, or NULL if it is absent or null. */
-json_t *fgx_json_member(const json_t *object, const char *key);
-
 fugax_code fgx_json_expect(const json_t *value, json_type type, const char *what,
                            fugax_error *error);
 fugax_code fgx_json_numbers(const json_t *list, size_t count, const char *what, double *numbers,

@@ -24,7 +24,7 @@ __attribute__((format(printf, 2, 3))) static const char *describe(struct place *
 static fugax_code optional(const json_t *object, const char *key, json_type type, const char *owner,
                            json_t **member, fugax_error *error) {
     struct place place;
-    *member = fgx_json_member(object, key);
+    *member = json_object_get(object, key);
     return *member
                ? fgx_json_expect(*member, type, describe(&place, "\"%s\" of %s", key, owner), error)
                : FUGAX_OK;
@@ -148,13 +148,13 @@ static fugax_code read_rule(const json_t *object, const char *owner, struct kij_
     if (!code && model) {
         code = fgx_set_kij_model(rule, json_string_value(model), error);
     }
-    if (!code && fgx_json_member(object, "value")) {
+    if (!code && json_object_get(object, "value")) {
         rule->model = KIJ_VALUE;
         code = model ? fgx_fail(error, FUGAX_ERROR_FLUID,
                                 "%s has both a \"value\" and a \"model\": keep one", owner)
                      : optional_number(object, "value", owner, &rule->parameter, error);
     }
-    if (!code && fgx_json_member(object, "exponent")) {
+    if (!code && json_object_get(object, "exponent")) {
         code = rule->model != KIJ_CHUEH_PRAUSNITZ
                    ? fgx_fail(error, FUGAX_ERROR_FLUID,
                               "\"exponent\" of %s needs \"model\": \"chueh-prausnitz\" beside it",
@@ -238,7 +238,7 @@ static fugax_code read_kij(fugax_fluid *fluid, json_t *kij, fugax_error *error) 
 static fugax_code optional_numbers(fugax_fluid *fluid, const json_t *root, const char *key,
                                    size_t count, double **numbers, fugax_error *error) {
     struct place place;
-    const json_t *list = fgx_json_member(root, key);
+    const json_t *list = json_object_get(root, key);
     if (!list) {
         return FUGAX_OK;
     }
@@ -272,7 +272,7 @@ static fugax_code read_fluid(fugax_fluid *fluid, json_t *root, fugax_error *erro
     code = code ? code : read_components(fluid, json_object_get(root, "components"), error);
     code = code ? code : optional_numbers(fluid, root, "feed", fluid->count, &fluid->feed, error);
     code = code ? code : optional_numbers(fluid, root, "lbc", LBC_TERMS, &fluid->lbc, error);
-    json_t *kij = fgx_json_member(root, "kij");
+    json_t *kij = json_object_get(root, "kij");
     return code || !kij ? code : read_kij(fluid, kij, error);
 }
 

@@ -47,6 +47,7 @@ static fugax_code read_json_source(fugax_fluid *fluid, struct source *source, fu
     do {
         fgx_append(&json, source->text + source->at, source->length - source->at);
     } while (fgx_refill(source) && source->bytes_read <= limit);
+    fluid->guessed_code_page = source->decoder.guessed;
     fugax_code code = fgx_check_source(source, error);
     if (source->bytes_read > limit) {
         code = fgx_fail(error, FUGAX_ERROR_LIMIT, "the JSON is larger than the limit of %d MB",

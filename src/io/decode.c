@@ -72,11 +72,12 @@ static uint32_t read_unit(const struct text_decoder *decoder, size_t start) {
 }
 
 /* Reads the first pending character, and returns how many bytes it took. */
-static size_t read_character(const struct text_decoder *decoder, uint32_t *code) {
+static size_t read_character(struct text_decoder *decoder, uint32_t *code) {
     size_t size = decoder->pending_count;
     if (decoder->unit == 1) {
         size_t length = read_utf8(decoder->pending, size, code);
         *code = length ? *code : from_windows_1252(decoder->pending[0]);
+        decoder->guessed = decoder->guessed || !length;
         return length ? length : 1;
     }
     if (size < decoder->unit) {

@@ -15,6 +15,7 @@ struct text_decoder {
     size_t unit; /* bytes per code unit; 0 until the encoding is known */
     bool big_endian;
     bool after_return;
+    bool guessed;             /* some byte was read as Windows-1252 */
     unsigned char pending[4]; /* a character that the last chunk left unfinished */
     size_t pending_count;
 };

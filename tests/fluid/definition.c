@@ -50,6 +50,7 @@ static const struct {
     {ONE("'Tc': 0"), "'Tc' of component 'C1' is 0"},
     {ONE("'Pc': -4.5e6"), "'Pc' of component 'C1' is -4500000"},
     {ONE("'Tc': '190'"), "'Tc' of component 'C1' must be a number"},
+    {ONE("'shift': null"), "must be a number, not null"},
     {ONE("'Tc': 1e300"), "out of the range"},
     {ONE("'cp': []"), "has 0 terms"},
     {ONE("'cp': [1, null]"), "entry 2 of 'cp'"},
@@ -109,11 +110,10 @@ START_TEST(a_doubtful_fluid_loads_with_one_warning) {
 END_TEST
 
 START_TEST(the_table_fills_only_what_is_not_given) {
-    fugax_fluid *fluid =
-        json_fluid(FLUID("pr78",
-                         "'METHANE', {'name': '124-38-9', 'Tc': 304.2, 'Vc': null},"
-                         "'c3h8', 'N-C4', 'Hydrogen_Sulphide', " HEAVY,
-                         ""));
+    fugax_fluid *fluid = json_fluid(FLUID("pr78",
+                                          "' METHANE ', {'name': '124-38-9', 'Tc': 304.2},"
+                                          "'c3h8', 'N-C4', 'Hydrogen_Sulphide', " HEAVY,
+                                          ""));
     const double Tc[] = {190.564, 304.2, 369.89, 425.125, 373.1, 650};
     for (size_t i = 0; i < COUNT(Tc); i++) {
         assert_value(fluid, "Tc", i, Tc[i]);

@@ -72,6 +72,7 @@ START_TEST(fluid_files_load_in_any_encoding) {
         fugax_fluid *fluid = file_fluid("fluid", FUGAX_UNITS_AUTO, 0);
         ck_assert_str_eq(fugax_fluid_name(fluid, 0), "\xC3\x98l");
         assert_value(fluid, "Tc", 0, 500);
+        ck_assert(has_warning(fluid, "Windows-1252") == (*name == 'W'));
         fugax_fluid_free(fluid);
     }
     leave_scratch_folder();

@@ -218,6 +218,9 @@ static fugax_code add_name(struct deck_file *file) {
     }
     const char *name = fgx_copy_text(deck->fluid, token->text);
     deck->names[deck->name_count++] = name;
+    if (file->tokens.source->decoder.guessed) {
+        deck->fluid->guessed_code_page = true;
+    }
     return name ? FUGAX_OK : fgx_out_of_memory(deck->error);
 }
 
