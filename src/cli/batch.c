@@ -9,9 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#pragma weak fugax_flash
-#pragma weak fugax_stability
-
 enum {
     CHUNK_VALUES = 1 << 21, /* 16 MB */
     MOST_CHUNK_CELLS = 1 << 16,
@@ -184,9 +181,7 @@ static size_t connect_outputs(struct batch *batch, size_t from) {
 
 static bool compute(struct batch *batch, size_t cells, size_t from, size_t to) {
     fugax_error error;
-    if (!tasks[batch->options->command]) {
-        return fail(EXIT_USAGE, "the library does not have this task yet");
-    }
+
     return succeeded(tasks[batch->options->command](batch->fluid, cells, batch->inputs,
                                                     batch->input_count, batch->outputs + from,
                                                     to - from, batch->chunk.status,

@@ -99,7 +99,7 @@ bool read_header(const fugax_fluid *fluid, const char *header, struct column *co
 }
 
 bool set_column_unit(const fugax_fluid *fluid, struct column *column, const char *name) {
-    if (column->quantity == NO_QUANTITY || is_one_of(name, "|[]|()")) {
+    if (column->quantity == NO_QUANTITY || is_one_of(name, "|[]|()|-|[-]|(-)")) {
         return true;
     }
     if (names_salt(fluid, column) && find_unit(SALT, name)) {

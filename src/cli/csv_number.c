@@ -58,7 +58,8 @@ struct number_style number_style_for(char delimiter, char forced) {
     return (struct number_style){.forced = forced, .usual = delimiter == ';' ? ',' : '.'};
 }
 
-char decimal_mark(const struct number_style *style) {
+/* '.' or ',', or 0 if the file has both. */
+static char decimal_mark(const struct number_style *style) {
     if (style->forced) {
         return style->forced;
     }
@@ -102,6 +103,22 @@ enum number_verdict read_number(struct number_style *style, const char *text, do
     enum number_verdict verdict = read_signed(style, text + skipped, value);
     *value = skipped ? -*value : *value;
     return verdict;
+}
+
+void simplify_number(struct number_style style, char *text) {
+    double value = 0;
+    char mark = decimal_mark(&style);
+    if (!strchr(text, ',') || !mark || read_number(&style, text, &value) != IS_NUMBER ||
+        !parse_with_mark(text, mark, &value)) {
+        return;
+    }
+    char *out = text;
+    for (; *text; text++) {
+        if (*text == mark || strchr("0123456789+-eEdD", *text)) {
+            *out++ = (char)(*text == mark ? '.' : *text);
+        }
+    }
+    *out = '\0';
 }
 
 bool is_number(const char *text) {

@@ -19,13 +19,13 @@ struct number_style {
 /* The style before any number has been seen. */
 struct number_style number_style_for(char delimiter, char forced);
 
-/* '.' or ',', or 0 if that is open. */
-char decimal_mark(const struct number_style *style);
-
 enum number_verdict { IS_NUMBER, IS_AMBIGUOUS, IS_NO_NUMBER };
 
 /* Also takes "nan" and "inf", and learns from the number. */
 enum number_verdict read_number(struct number_style *style, const char *text, double *value);
+
+/* Rewrites a number with a comma, like "2.500,5", as "2500.5". Other text stays as it is. */
+void simplify_number(struct number_style style, char *text);
 
 /* Whether `text` is a number in any style. */
 bool is_number(const char *text);

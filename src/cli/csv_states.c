@@ -38,7 +38,13 @@ static bool read_names(struct csv_input *input, char delimiter, struct csv_recor
     const char *start = input->window.data + input->next.offset;
     input->next.offset += start[0] == '#' && start[1] != delimiter;
     input->next.offset += start[0] == '#' && start[1] == ' ' && delimiter == ' ';
-    return csv_read_record(input, delimiter, record);
+    if (!csv_read_record(input, delimiter, record)) {
+        return false;
+    }
+    for (size_t k = 0; k < record->count; k++) {
+        narrow(record->items[k]);
+    }
+    return true;
 }
 
 /* The line that names the most of what a state needs, before the first line of numbers. */
@@ -233,7 +239,10 @@ static void list_text_columns(struct states *states) {
     }
 }
 
-static bool read_value(struct csv_reader *reader, const char *text, double *value) {
+static bool read_value(struct csv_reader *reader, char *text, double *value) {
+    if ((unsigned char)*text >= 0x80) {
+        narrow(text);
+    }
     switch (read_number(&reader->style, text, value)) {
     case IS_NUMBER:
         return true;
@@ -248,22 +257,13 @@ static bool read_value(struct csv_reader *reader, const char *text, double *valu
     }
 }
 
-/* A number that is passed through takes the decimal point of our own numbers. */
-static void adopt_decimal_point(const struct csv_reader *reader, char *text) {
-    char *comma = strchr(text, ',');
-    if (comma && decimal_mark(&reader->style) == ',' && !strchr(text, '.') && is_number(text) &&
-        !strchr(comma + 1, ',')) {
-        *comma = '.';
-    }
-}
-
 static bool store_row(struct states *states, struct chunk *chunk, size_t cell) {
     struct csv_reader *reader = states->reader;
     const struct csv_record *record = &reader->record;
     if (record->fields < states->column_count || record->count > states->column_count) {
         bool is_long = record->count > states->column_count;
-        record_failure(EXIT_FILE, "the row has %zu values, but the header has %zu%s",
-                       is_long ? record->count : record->fields, states->column_count,
+        record_failure(EXIT_FILE, "the header has %zu columns, but this row has %zu%s",
+                       states->column_count, is_long ? record->count : record->fields,
                        is_long && reader->delimiter == ',' ? "; quote any value with a comma" : "");
         return fail_in_column(states, smaller(record->fields, states->column_count));
     }
@@ -276,7 +276,7 @@ static bool store_row(struct states *states, struct chunk *chunk, size_t cell) {
             }
             store_values(states, &states->columns[k], chunk, cell, 1, &value, 0);
         } else if (!reader->is_void[k]) {
-            adopt_decimal_point(reader, text);
+            simplify_number(reader->style, text);
             store_text(states, chunk, cell, texts++, text);
         } else if (*text) {
             record_failure(EXIT_FILE, "the column has a value, but no name");

@@ -10,8 +10,9 @@ cli_sources = files('batch.c', 'columns.c', 'csv_input.c', 'csv_number.c', 'csv_
   'progress.c', 'report.c', 'results.c', 'settle.c', 'shortest.c', 'states.c', 'text.c', 'units.c')
 cli_dep = declare_dependency(
   link_with: static_library('cli', cli_sources, dependencies: fugax_internal_dep),
-  link_whole: libfugax.get_static_lib(), # for the weak references in batch.c and curve.c
   dependencies: fugax_internal_dep)
+
+install_man('fugax.1')
 
 hdf5_sources = files('hdf5_file.c', 'hdf5_layout.c', 'hdf5_results.c', 'hdf5_source.c',
   'hdf5_states.c')

@@ -22,12 +22,12 @@ static void pass_through(struct states *states, enum quantity quantity) {
     }
 }
 
-/* The name of a column that may have been meant for `name`, or NULL. */
-static const char *near_miss(const struct states *states, const char *name) {
+/* A column that may have been meant for `name`, or NULL. */
+static const struct column *near_miss(const struct states *states, const char *name) {
     for (size_t k = 0; k < states->column_count; k++) {
         const struct column *column = &states->columns[k];
         if (column->quantity == NO_QUANTITY && resembles(column->name, name)) {
-            return column->name;
+            return column;
         }
     }
     return NULL;
@@ -160,10 +160,11 @@ static bool check_components(const struct states *states, int salt) {
         if ((int)k == salt || find_column(states, AMOUNT, k)) {
             continue;
         }
-        const char *meant = near_miss(states, name);
+        const struct column *meant = near_miss(states, name);
         if (meant) {
-            return fail(EXIT_FILE, "no column for the component \"%s\"; is \"%s\" misspelt?", name,
-                        meant);
+            return fail(EXIT_FILE,
+                        "no column for the component \"%s\"; is column %td, \"%s\", misspelt?",
+                        name, meant - states->columns + 1, meant->name);
         }
         return fail(EXIT_FILE,
                     "no column for the component \"%s\"; add one, of zeros if it is absent", name);
@@ -171,29 +172,32 @@ static bool check_components(const struct states *states, int salt) {
     return check_amount_units(states);
 }
 
-/* A composition under other names must not be taken for the feed, or dropped, without a word. */
+/* A composition under other names must not give way to the feed, or lose a part, without a word. */
 static bool check_other_columns(const struct states *states) {
-    const struct column *other = NULL;
+    size_t components = fugax_fluid_components(states->fluid);
+    bool takes_feed = !states->in_file[AMOUNT] && !states->options->amounts;
+    size_t others = 0;
     for (size_t k = 0; k < states->column_count; k++) {
         const struct column *column = &states->columns[k];
-        if (column->quantity != NO_QUANTITY || !*column->name) {
+        others += column->quantity == NO_QUANTITY && *column->name;
+        if (column->quantity != NO_QUANTITY || !is_known_substance(column->name)) {
             continue;
         }
-        other = other ? other : column;
-        if (!is_known_substance(column->name)) {
-            continue;
-        }
-        if (!states->in_file[AMOUNT] && !states->options->amounts) {
+        if (takes_feed) {
             return fail(EXIT_FILE, "\"%s\" is not a component of the fluid", column->name);
         }
         warn("%s: \"%s\" is not a component of the fluid, and is only passed through", states->path,
              column->name);
     }
-    if (other && !states->in_file[AMOUNT] && !states->options->amounts &&
-        fugax_fluid_components(states->fluid) > 1 && fugax_fluid_values(states->fluid, "feed")) {
-        warn("%s: no column names a component, so every state takes the fluid's feed; other "
-             "columns, such as \"%s\", are only passed through",
-             states->path, other->name);
+    bool may_be_amounts = others >= components;
+    for (size_t k = 0; k < components; k++) {
+        may_be_amounts |= near_miss(states, fugax_fluid_name(states->fluid, k)) != NULL;
+    }
+    if (takes_feed && may_be_amounts && components > 1 &&
+        fugax_fluid_values(states->fluid, "feed")) {
+        warn("%s: no column names a component, such as \"%s\", so every state takes the fluid's "
+             "feed",
+             states->path, fugax_fluid_name(states->fluid, 0));
     }
     return true;
 }

@@ -110,8 +110,11 @@ static char *write_scientific(char *out, const char *digits, int count, int expo
     }
     out = append(out, exponent < 0 ? "e-" : "e+", 2);
     int size = exponent < 0 ? -exponent : exponent;
-    out += size >= 100 ? 3 : 2;
-    (void)write_digits((uint64_t)size, out);
+    if (size >= 100) {
+        *out++ = (char)('0' + size / 100);
+    }
+    *out++ = (char)('0' + size / 10 % 10);
+    *out++ = (char)('0' + size % 10);
     return out;
 }
 

@@ -103,6 +103,19 @@ char *trim(char *string) {
     return string;
 }
 
+void narrow(char *string) {
+    const unsigned char *at = (unsigned char *)string;
+    while (*at) {
+        unsigned code = at[0] == 0xEF && (at[1] & 0xFEU) == 0xBC && at[2]
+                            ? (at[1] & 1U) << 6U | (at[2] & 0x3FU)
+                            : 0;
+        bool is_wide = code >= 1 && code <= 0x5E; /* U+FF01 to U+FF5E */
+        *string++ = (char)(is_wide ? ' ' + code : *at);
+        at += is_wide ? 3 : 1;
+    }
+    *string = '\0';
+}
+
 bool is_one_of(const char *word, const char *words) {
     size_t length = strlen(word);
     for (;;) {

@@ -50,6 +50,9 @@ void names_add_list(struct names *names, const char *list);
 /* Cuts the spaces off both ends, in place. */
 char *trim(char *string);
 
+/* Turns the full-width forms of East Asian keyboards into ASCII, in place. */
+void narrow(char *string);
+
 /* Whether `word` is one of `words`, given like "one|two", in any letter case. */
 bool is_one_of(const char *word, const char *words);
 

@@ -23,11 +23,11 @@ static const struct unit units[] = {
     {VOLUME, "L|dm3|dm³|litre|liter", 1e-3, 0},
     {VOLUME, "cm3|cm³|cm^3|cc|mL", 1e-6, 0},
     {VOLUME, "ft3|ft³|ft^3", 0.028316846592, 0},
-    {TEMPERATURE, "K|kelvin|°K|degK", 1, 0},
-    {TEMPERATURE, "°C|C|degC|celsius|ºC|˚C|℃|oC", 1, 273.15},
-    {TEMPERATURE, "°F|F|degF|fahrenheit|ºF|˚F|℉|oF", 5.0 / 9, 459.67},
-    {TEMPERATURE, "°R|R|degR|rankine|ºR|˚R|oR", 5.0 / 9, 0},
-    {AMOUNT, "mol|mole|moles|mol/mol|molefraction|molfraction|molfrac|fraction|frac|-|1", 1, 0},
+    {TEMPERATURE, "K|kelvin|degK", 1, 0},
+    {TEMPERATURE, "°C|C|degC|celsius|℃|oC", 1, 273.15},
+    {TEMPERATURE, "°F|F|degF|fahrenheit|℉|oF", 5.0 / 9, 459.67},
+    {TEMPERATURE, "°R|R|degR|rankine|oR", 5.0 / 9, 0},
+    {AMOUNT, "mol|mole|moles|mol/mol|molefraction|molfraction|molfrac|fraction|frac|1", 1, 0},
     {AMOUNT, "mmol", 1e-3, 0},
     {AMOUNT, "kmol", 1e3, 0},
     {AMOUNT, "lbmol|lb-mol", 453.59237, 0},
@@ -49,6 +49,15 @@ const struct unit *si_unit(enum quantity quantity) {
     return unit;
 }
 
+/* Each code page has its own degree sign, which may have been decoded as any other character. */
+static const char *without_degree_sign(const char *name) {
+    const char *letter = name;
+    while ((unsigned char)*letter >= 0x80) {
+        letter++;
+    }
+    return strlen(letter) == 1 ? letter : name;
+}
+
 const struct unit *find_unit(enum quantity quantity, const char *name) {
     char packed[32];
     size_t length = 0;
@@ -59,8 +68,10 @@ const struct unit *find_unit(enum quantity quantity, const char *name) {
     }
     bool bracketed = length > 2 && strchr("[(", packed[0]) && strchr("])", packed[length - 1]);
     packed[length - bracketed] = '\0';
+    const char *bare =
+        quantity == TEMPERATURE ? without_degree_sign(packed + bracketed) : packed + bracketed;
     for (size_t k = 0; k < COUNT(units); k++) {
-        if (units[k].quantity == quantity && is_one_of(packed + bracketed, units[k].spellings)) {
+        if (units[k].quantity == quantity && is_one_of(bare, units[k].spellings)) {
             return &units[k];
         }
     }
