@@ -17,6 +17,7 @@ struct csv_reader {
     struct csv_record record;
     char delimiter;
     struct number_style style;
+    bool has_warned_of_encoding;
     bool *is_void; /* by column: it has no name, and no value in the first rows */
 };
 
@@ -227,11 +228,26 @@ static void sample_rows(struct states *states) {
     reader->input.next = start;
 }
 
+/* Which code page a file has cannot be told, and matters only for text that is passed through. */
+static void check_encoding(const struct states *states, const char *text) {
+    struct csv_reader *reader = states->reader;
+    for (const char *at = text;
+         reader->input.decoder.guessed && !reader->has_warned_of_encoding && *at; at++) {
+        if ((unsigned char)*at >= 0x80) {
+            warn("%s is not UTF-8, and was read as Windows-1252; if \"%.60s\" is garbled, save it "
+                 "as UTF-8",
+                 states->path, text);
+            reader->has_warned_of_encoding = true;
+        }
+    }
+}
+
 static void list_text_columns(struct states *states) {
     const struct csv_reader *reader = states->reader;
     for (size_t k = 0; k < states->column_count; k++) {
         const struct column *column = &states->columns[k];
         if (column->quantity == NO_QUANTITY && !reader->is_void[k]) {
+            check_encoding(states, column->name);
             char numbered[32];
             (void)snprintf(numbered, sizeof numbered, "column %zu", k + 1);
             names_add(&states->text_columns, *column->name ? column->name : numbered);
@@ -276,6 +292,7 @@ static bool store_row(struct states *states, struct chunk *chunk, size_t cell) {
             }
             store_values(states, &states->columns[k], chunk, cell, 1, &value, 0);
         } else if (!reader->is_void[k]) {
+            check_encoding(states, text);
             simplify_number(reader->style, text);
             store_text(states, chunk, cell, texts++, text);
         } else if (*text) {
