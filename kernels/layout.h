@@ -80,7 +80,7 @@ INLINE vec read_fractions(const struct array *n, struct lanes lanes, size_t coun
     vec least = zero();
     for (size_t i = 0; i < count; i++) {
         least = lesser(x[i], least);
-        x[i] = greater(zero(), x[i]);
+        x[i] = greater(zero(), x[i]) + 0.0; /* the sum clears the sign of -0 */
         sum += x[i];
     }
     mask good = both(between(sum, 1e-150, 1e150), at_most(-NEGLIGIBLE_AMOUNT * sum, least));
@@ -92,9 +92,9 @@ INLINE vec read_fractions(const struct array *n, struct lanes lanes, size_t coun
     return inv_total;
 }
 
-/* x where it is positive and finite, and else NaN. */
+/* x where it is positive and far from overflow, and else NaN. */
 INLINE vec positive_or_nan(vec x) {
-    return choose(between(x, 0, INFINITY), x, splat(NAN));
+    return choose(between(x, 1e-200, 1e200), x, splat(NAN));
 }
 
 #endif

@@ -34,9 +34,11 @@ void solve_roots(const struct model *model, struct phase *phases, const vec *inv
 /* Completes up to STRIP phases from their mixture and `free`. */
 void take_volumes(const struct model *model, struct phase *phases, size_t count);
 
-/* Lanes far enough from overflow for the third derivatives. */
+/* Lanes far enough from overflow for the third derivatives, and with a d/B that leaves the root its
+ * precision. A real fluid passes that bound only below a kelvin. */
 INLINE mask representable(const struct phase *phase) {
-    return both(between(phase->free, 1e-30, 1e30), below(magnitude(phase->mixture.d[0]), 1e30));
+    return both(between(phase->free, 1e-30, 1e30),
+                below(magnitude(phase->mixture.d[0]) * phase->inv_B, 1e5));
 }
 
 #endif

@@ -81,7 +81,7 @@ static void read_cell(struct batch *batch, size_t vector) {
         cell->arrays[batch->at.lnK + i] = zero();
     }
     cell->P = positive_or_nan(read_scalar(&request->P, lanes));
-    cell->T = positive_or_nan(read_scalar(&request->T, lanes));
+    cell->T = read_scalar(&request->T, lanes);
     struct temperature t = temperature_of(cell->T);
     cell->p = (1 / R) * cell->P * t.inv_T;
     cell->inv_p = recip(cell->p);
@@ -122,7 +122,7 @@ void load_batch(struct batch *batch, size_t begin, size_t end) {
             aim_probe(&batch->probes, k, cell->arrays, cell->p, cell->inv_p);
             copy_vectors(batch->probes.x[k], cell->arrays + batch->at.z, batch->count);
         }
-        evaluate_probes(batch, &batch->probes, length, 0);
+        evaluate_probes(batch, &batch->probes, length);
         for (size_t k = 0; k < length; k++) {
             record_feed(batch, cell_at(batch, first + k), k);
         }

@@ -61,6 +61,7 @@ struct job {
         };
         struct {
             struct split split;
+            vec bold;    /* 1 if the step is Newton's from where G is not convex */
             vec guessed; /* the most residual that a guess may start with; 0 from a trial phase */
         };
     };

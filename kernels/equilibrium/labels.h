@@ -29,11 +29,6 @@ static inline struct labels label_phases(const struct model *model, const struct
     mask divided = mask_of(cell->divided);
     vec Li[2] = {pseudocritical_T(model, x[0]), pseudocritical_T(model, x[1])};
     mask aqueous[2] = {above(natures[0].aqueous, 0), both(divided, above(natures[1].aqueous, 0))};
-    if (model->has_brine) {
-        mask wetter = less(x[0][model->water], x[1][model->water]);
-        aqueous[0] = unless(aqueous[0], both(aqueous[1], wetter));
-        aqueous[1] = unless(aqueous[1], aqueous[0]);
-    }
     mask paired = unless(divided, either(aqueous[0], aqueous[1]));
     mask any_gas = below(lesser(natures[0].packing, natures[1].packing), CRITICAL_PACKING);
     mask y_lighter = either(both(any_gas, less(natures[1].packing, natures[0].packing)),

@@ -38,22 +38,33 @@ static void solve_probes(const struct batch *batch, struct probes *probes, size_
     solve_roots(model, probes->phases, probes->inv_p, length);
 }
 
-/* Takes water-rich lanes as brine, and again as steam where they come out gas-like. */
+/* Takes water-rich lanes as brine at first. Those that come out gas-like are steam, and of a pair
+ * of phases only the wetter can be brine. */
 static void solve_with_brine(const struct batch *batch, struct probes *probes, size_t length,
-                             int order) {
+                             int order, bool paired) {
+    size_t water = batch->model->water;
+    mask assumed[STRIP];
     for (size_t k = 0; k < length; k++) {
-        probes->aqueous[k] = above(probes->x[k][batch->model->water], 0.5);
+        assumed[k] = probes->aqueous[k] = above(probes->x[k][water], 0.5);
     }
     solve_probes(batch, probes, length, order);
-    bool any_steam = false;
     for (size_t k = 0; k < length; k++) {
         mask steam =
             both(probes->aqueous[k], below(packing_of(&probes->phases[k]), CRITICAL_PACKING));
         probes->aqueous[k] = unless(probes->aqueous[k], steam);
         probes->phases[k].want_vapor = either(probes->phases[k].want_vapor, steam);
-        any_steam |= any(steam);
     }
-    if (any_steam) {
+    for (size_t k = 0; paired && k < length; k += 2) {
+        mask *pair = probes->aqueous + k;
+        mask two = both(pair[0], pair[1]);
+        pair[0] = unless(pair[0], both(two, less(probes->x[k][water], probes->x[k + 1][water])));
+        pair[1] = unless(pair[1], pair[0]);
+    }
+    bool mistaken = false;
+    for (size_t k = 0; k < length; k++) {
+        mistaken |= any(unless(assumed[k], probes->aqueous[k]));
+    }
+    if (mistaken) {
         solve_probes(batch, probes, length, order);
     }
 }
@@ -66,10 +77,11 @@ INLINE void gibbs_potential(const struct model *model, const struct phase *phase
     G->curved_in_shift = false;
 }
 
-void evaluate_probes(const struct batch *batch, struct probes *probes, size_t length, int order) {
+static void evaluate(const struct batch *batch, struct probes *probes, size_t length, int order,
+                     bool paired) {
     const struct model *model = batch->model;
     if (model->has_brine) {
-        solve_with_brine(batch, probes, length, order);
+        solve_with_brine(batch, probes, length, order, paired);
     } else {
         solve_probes(batch, probes, length, order);
     }
@@ -81,6 +93,14 @@ void evaluate_probes(const struct batch *batch, struct probes *probes, size_t le
         form.one = -phase->log_y;
         expand_to_order(model, &phase->mixture, form, 0, false, sink_to(probes->lnphi[k]));
     }
+}
+
+void evaluate_probes(const struct batch *batch, struct probes *probes, size_t length) {
+    evaluate(batch, probes, length, 0, false);
+}
+
+void evaluate_pairs(const struct batch *batch, struct probes *probes, size_t pairs, int order) {
+    evaluate(batch, probes, 2 * pairs, order, true);
 }
 
 INLINE void sum_phases(const struct batch *batch, const struct phase *phases, const vec *weights,

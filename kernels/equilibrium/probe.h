@@ -10,6 +10,7 @@
 
 #define take_probes KERNEL(take_probes)
 #define evaluate_probes KERNEL(evaluate_probes)
+#define evaluate_pairs KERNEL(evaluate_pairs)
 #define sum_jacobians KERNEL(sum_jacobians)
 
 void take_probes(struct arena *arena, const struct model *model, int order, size_t length,
@@ -24,8 +25,11 @@ INLINE void aim_probe(struct probes *probes, size_t k, const vec *thermal, vec p
 }
 
 /* Completes the first `length` probes. With Soreide-Whitson, a liquid that is mostly water takes
- * the aqueous kij, which makes one Gibbs energy surface of the two sets. */
-void evaluate_probes(const struct batch *batch, struct probes *probes, size_t length, int order);
+ * the aqueous kij. */
+void evaluate_probes(const struct batch *batch, struct probes *probes, size_t length);
+
+/* The same for the two phases of each split, with T-derivatives of the mixing up to `order`. */
+void evaluate_pairs(const struct batch *batch, struct probes *probes, size_t pairs, int order);
 
 INLINE vec packing_of(const struct phase *phase) {
     return phase->mixture.B * recip(phase->free + phase->mixture.B);

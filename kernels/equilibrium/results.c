@@ -65,7 +65,7 @@ static void evaluate_sides(struct results *results) {
         aim_probe(probes, side, results->order ? results->thermal : cell->arrays, cell->p,
                   cell->inv_p);
     }
-    evaluate_probes(batch, probes, 2, results->order);
+    evaluate_pairs(batch, probes, 1, results->order);
     for (size_t side = 0; side < 2; side++) {
         struct potential *G = &results->sides[side].gibbs;
         struct jet F;

@@ -85,8 +85,8 @@ INLINE void measure(const struct batch *batch, const struct job *job, size_t k, 
     point->gibbs = madd(point->shares.V, in_y, in_x);
 }
 
-/* Turns the step of successive substitution into Newton's. */
-static void newton_step(const struct batch *batch, size_t k, struct shares shares,
+/* Turns the step of successive substitution into Newton's. Gives the lanes where G is convex. */
+static mask newton_step(const struct batch *batch, size_t k, struct shares shares,
                         vec *restrict step) {
     const struct probes *probes = &batch->probes;
     size_t count = batch->count;
@@ -99,7 +99,7 @@ static void newton_step(const struct batch *batch, size_t k, struct shares share
             madd(shares.V, recip(probes->x[2 * k][i]), shares.L * recip(probes->x[2 * k + 1][i]));
         M[triangle(i) + i] += inv_u[i];
     }
-    factor(M, count, batch->other_row);
+    mask convex = factor(M, count, batch->other_row);
     solve(M, count, step);
     vec sum = zero();
     for (size_t i = 0; i < count; i++) {
@@ -108,6 +108,7 @@ static void newton_step(const struct batch *batch, size_t k, struct shares share
     for (size_t i = 0; i < count; i++) {
         step[i] = madd(step[i], inv_u[i], -sum);
     }
+    return convex;
 }
 
 /* Near a critical point, or with a tiny phase, a gradient within the tolerance still leaves the
@@ -154,6 +155,14 @@ static void retire(const struct batch *batch, const struct job *job, unsigned la
     }
 }
 
+/* Past about 50 % salt, Bowers-Helgeson's Gibbs energy falls without bound. */
+static mask too_salty(const struct batch *batch, const struct job *job, size_t k) {
+    const struct model *model = batch->model;
+    vec most = greater(salt_excess(model, job->arrays + batch->at.z), splat(1.86));
+    return less(most, greater(salt_excess(model, batch->probes.x[2 * k]),
+                              salt_excess(model, batch->probes.x[2 * k + 1])));
+}
+
 static void judge(struct batch *batch, size_t vector, size_t k, struct point *point) {
     const struct fields *at = &batch->at;
     struct job *job = job_at(batch, vector);
@@ -164,6 +173,9 @@ static void judge(struct batch *batch, size_t vector, size_t k, struct point *po
     measure(batch, job, k, point, step);
     vec size = largest_magnitude(batch->lnK[k], count);
     mask accepted = both(point->shares.inside, descends(job, point->gibbs, point->residual, size));
+    if (limits_salt(batch->model)) {
+        accepted = unless(accepted, too_salty(batch, job, k));
+    }
     if (age == 0) {
         accepted =
             unless(accepted, both(above(job->guessed, 0), less(job->guessed, point->residual)));
@@ -171,11 +183,14 @@ static void judge(struct batch *batch, size_t vector, size_t k, struct point *po
     mask converged = both(accepted, has_converged(job, point, size));
 
     vec length = splat(1);
-    mask by_newton = age >= SUBSTITUTIONS ? active : both(active, below(point->residual, 0.1));
+    mask by_newton =
+        unless(age >= SUBSTITUTIONS ? active : both(active, below(point->residual, 0.1)),
+               above(job->bold, 0));
+    mask convex = mask_of(ALL_LANES);
     if (any(both(by_newton, unless(accepted, converged)))) {
         vec *newton = batch->probes.lnphi[2 * k];
         copy_vectors(newton, step, count);
-        newton_step(batch, k, point->shares, newton);
+        convex = newton_step(batch, k, point->shares, newton);
         length =
             choose(by_newton, lesser(0.7 * size * recip(largest_magnitude(newton, count)), length),
                    length);
@@ -183,6 +198,7 @@ static void judge(struct batch *batch, size_t vector, size_t k, struct point *po
             step[i] = choose(by_newton, newton[i], step[i]);
         }
     }
+    job->bold = choose(accepted, choose(unless(by_newton, convex), splat(1), zero()), job->bold);
     advance(job, at, count, accepted, point->gibbs, point->residual, batch->lnK[k], step, length);
     record_split(job, &batch->probes, k, accepted, point);
 
@@ -205,7 +221,7 @@ static void step_splits(struct batch *batch, size_t first, size_t length) {
     for (size_t k = 0; k < length; k++) {
         propose(batch, first + k, k, &points[k]);
     }
-    evaluate_probes(batch, &batch->probes, 2 * length, 0);
+    evaluate_pairs(batch, &batch->probes, length, 0);
     for (size_t k = 0; k < length; k++) {
         judge(batch, first + k, k, &points[k]);
     }
@@ -217,6 +233,8 @@ void add_split_from_trial(struct batch *batch, size_t vector, unsigned lanes) {
     const struct fields *at = &batch->at;
     const struct cell *cell = cell_at(batch, vector);
     struct job *job = add_job(batch, &SPLITS, vector, lanes, cell->arrays);
+    /* A feed that was taken as brine may change its kij, and so its Gibbs energy, as it splits. */
+    job->value = choose(above(cell->split.natures[0].aqueous, 0), splat(INFINITY), zero());
     for (size_t i = 0; i < batch->count; i++) {
         job->arrays[at->lnK + i] = cell->arrays[at->trial_lnK + i];
         job->arrays[at->step + i] = cell->arrays[at->step + i] - cell->tpd;

@@ -61,14 +61,14 @@ static void add_trial(struct batch *batch, const struct test *test, size_t trial
     }
 }
 
-/* Runs trials [first, end) on the feeds that are still open. */
+/* Runs trials [first, end) on the feeds whose distance is not yet below `enough`. */
 static void try_feeds(struct batch *batch, const struct iteration *iteration, size_t first,
-                      size_t end) {
+                      size_t end, double enough) {
     for (size_t vector = 0; vector < batch->vectors; vector++) {
         const struct cell *cell = cell_at(batch, vector);
         struct test test = {iteration, vector, cell->live & ~(cell->divided | cell->bypassed),
                             cell->arrays, cell->split.natures[0].packing};
-        test.lanes &= iteration->to_minimum ? ALL_LANES : ~unstable_lanes(cell);
+        test.lanes &= iteration->to_minimum ? ALL_LANES : ~lanes_of(below(cell->tpd, enough));
         for (size_t trial = first; test.lanes && trial < end; trial++) {
             add_trial(batch, &test, trial);
         }
@@ -79,12 +79,14 @@ static void try_feeds(struct batch *batch, const struct iteration *iteration, si
 void test_feeds(struct batch *batch, bool to_minimum) {
     const struct model *model = batch->model;
     struct iteration iteration = {step_trials, STRIP, false, to_minimum};
-    try_feeds(batch, &iteration, WILSON_UNLIKE, WILSON_UNLIKE + 1);
-    try_feeds(batch, &iteration, WILSON_LIKE, WILSON_LIKE + 1);
+
+    try_feeds(batch, &iteration, WILSON_UNLIKE, WILSON_UNLIKE + 1, PLAINLY_UNSTABLE);
+    /* A shallow minimum may lie on the wrong side of the feed, far from the split. */
+    try_feeds(batch, &iteration, WILSON_LIKE, WILSON_LIKE + 1, PLAINLY_UNSTABLE);
     if (batch->request->options.stability == FUGAX_STABILITY_THOROUGH) {
-        try_feeds(batch, &iteration, THIRD_UNLIKE, NEAR_PURE + batch->count);
+        try_feeds(batch, &iteration, THIRD_UNLIKE, NEAR_PURE + batch->count, 0);
     } else if (model->has_brine) { /* Wilson's estimate knows nothing of brine */
-        try_feeds(batch, &iteration, NEAR_PURE + model->water, NEAR_PURE + model->water + 1);
+        try_feeds(batch, &iteration, NEAR_PURE + model->water, NEAR_PURE + model->water + 1, 0);
     }
 }
 
@@ -96,15 +98,16 @@ static void refer_to_split(struct batch *batch, const struct cell *cell) {
     vec *reference = batch->reference;
     mask swap = mostly_y(cell);
     compose_phases(batch, cell, probes->x[0], probes->x[1]);
+    aim_probe(probes, 0, cell->arrays, cell->p, cell->inv_p);
+    aim_probe(probes, 1, cell->arrays, cell->p, cell->inv_p);
+    evaluate_pairs(batch, probes, 1, 0);
     copy_vectors(reference, cell->arrays, at->z);
     for (size_t i = 0; i < batch->count; i++) {
+        reference[at->z + i] = choose(swap, probes->x[1][i], probes->x[0][i]);
+        reference[at->plane + i] = choose(swap, probes->lnphi[1][i], probes->lnphi[0][i]);
         reference[at->twin_lnK + i] = choose(swap, -lnK[i], lnK[i]);
         reference[at->twin_x + i] = choose(swap, probes->x[0][i], probes->x[1][i]);
-        reference[at->z + i] = probes->x[0][i] = choose(swap, probes->x[1][i], probes->x[0][i]);
     }
-    aim_probe(probes, 0, cell->arrays, cell->p, cell->inv_p);
-    evaluate_probes(batch, probes, 1, 0);
-    copy_vectors(reference + at->plane, probes->lnphi[0], batch->count);
 }
 
 void test_splits(struct batch *batch) {
@@ -116,8 +119,9 @@ void test_splits(struct batch *batch) {
             continue;
         }
         refer_to_split(batch, cell);
-        struct test test = {&iteration, vector, cell->improved, batch->reference,
-                            packing_of(&batch->probes.phases[0])};
+        struct test test = {
+            &iteration, vector, cell->improved, batch->reference,
+            choose(mostly_y(cell), cell->split.natures[1].packing, cell->split.natures[0].packing)};
         cell->improved = 0;
         for (size_t trial = 0; trial < NEAR_PURE + batch->count; trial++) {
             add_trial(batch, &test, trial);

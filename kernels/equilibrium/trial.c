@@ -16,15 +16,36 @@ enum { FORCED_ROOT_STEPS = 2, SUBSTITUTIONS = 3 };
 #define FEED_THRESHOLD (-5e-14)
 #define SPLIT_THRESHOLD (-1e-8)
 
-/* A distance so negative that the split needs no better start. */
-#define PLAINLY_UNSTABLE (-1e-2)
-
 /* Keeps a trial phase within the salt content that the model is fitted for. */
 static void limit_salt(const struct batch *batch, const struct job *job, vec *lnK, vec *w) {
     size_t salt = batch->model->salt;
     vec excess = greater(salt_excess(batch->model, w) / job->most_salt, splat(1));
     lnK[salt] -= logarithm(excess);
     w[salt] /= excess;
+}
+
+/* Where a trial phase presses against that limit, water and salt move as one. Gives those lanes. */
+static mask follow_salt_limit(const struct model *model, const struct job *job, const vec *w,
+                              vec *gradient) {
+    size_t water = model->water;
+    size_t salt = model->salt;
+    mask pressing = both(less((1 - 1e-9) * job->most_salt, salt_excess(model, w)),
+                         less(gradient[salt], gradient[water]));
+    vec shared = madd(w[water], gradient[water], w[salt] * gradient[salt]) / (w[water] + w[salt]);
+    gradient[water] = choose(pressing, shared, gradient[water]);
+    gradient[salt] = choose(pressing, shared, gradient[salt]);
+    return pressing;
+}
+
+/* A stiff spring on ln(salt/water) makes Newton's step keep it. */
+static void hold_salt_ratio(const struct model *model, mask lanes, const vec *w, vec *M) {
+    size_t water = model->water;
+    size_t salt = model->salt;
+    vec stiffness = choose(lanes, 1e10 / (w[water] + w[salt]), zero());
+    vec ratio = w[salt] / w[water];
+    M[at2(water, water)] += choose(lanes, stiffness * ratio, zero());
+    M[at2(water, salt)] -= stiffness;
+    M[at2(salt, salt)] += choose(lanes, stiffness / ratio, zero());
 }
 
 static void propose(struct batch *batch, const struct job *job, size_t k) {
@@ -66,6 +87,7 @@ static void normalise(const struct batch *batch, vec *restrict lnK, vec *restric
 struct point {
     const vec *lnK, *w, *gradient;
     vec tpd, residual;
+    mask at_salt_limit;
 };
 
 /* How far w is from a phase x that lies on the tangent plane, and the distance's slope that way. */
@@ -104,6 +126,9 @@ static mask newton_step(const struct batch *batch, size_t k, const struct point 
     for (size_t i = 0; i < count; i++) {
         inv_w[i] = recip(point->w[i]);
         M[triangle(i) + i] += inv_w[i];
+    }
+    if (any(point->at_salt_limit)) {
+        hold_salt_ratio(batch->model, point->at_salt_limit, point->w, M);
     }
     mask convex = factor(M, count, batch->other_row);
     solve(M, count, step);
@@ -145,10 +170,13 @@ INLINE struct point measure(const struct batch *batch, const struct job *job, si
     const vec *lnphi = batch->probes.lnphi[k];
     vec *restrict gradient = batch->gradient[k];
     vec *restrict step = batch->row;
-    struct point point = {batch->lnK[k], batch->probes.x[k], gradient, zero(), zero()};
+    struct point point = {batch->lnK[k], batch->probes.x[k], gradient, zero(), zero(), no_lanes()};
     for (size_t i = 0; i < count; i++) {
         gradient[i] = point.lnK[i] + (lnphi[i] - plane[i]);
         point.tpd = madd(point.w[i], gradient[i], point.tpd);
+    }
+    if (limits_salt(batch->model)) {
+        point.at_salt_limit = follow_salt_limit(batch->model, job, point.w, gradient);
     }
     for (size_t i = 0; i < count; i++) {
         gradient[i] -= point.tpd;
@@ -156,6 +184,15 @@ INLINE struct point measure(const struct batch *batch, const struct job *job, si
         point.residual = greater(magnitude(gradient[i]), point.residual);
     }
     return point;
+}
+
+/* The aqueous kij are fitted to dilute brine. Towards half gas they can put tpd below zero without
+ * a minimum, so such a trial counts only if it comes to rest. */
+INLINE mask doubtful_brine(const struct batch *batch, size_t k) {
+    const struct probes *probes = &batch->probes;
+    return batch->model->has_brine
+               ? both(probes->aqueous[k], below(probes->x[k][batch->model->water], 0.9))
+               : no_lanes();
 }
 
 static void judge(struct batch *batch, size_t vector, size_t k) {
@@ -180,10 +217,11 @@ static void judge(struct batch *batch, size_t vector, size_t k) {
     vec threshold = iteration->twin ? splat(SPLIT_THRESHOLD)
                                     : choose(below(to_feed.distance, 1e-10), splat(-1e-11),
                                              splat(FEED_THRESHOLD));
+    mask doubtful = doubtful_brine(batch, k);
     mask settled =
         either(both(trivial, at_most(threshold, point.tpd)), below(point.residual, 1e-11));
     if (!iteration->to_minimum) {
-        settled = either(settled, below(point.tpd, PLAINLY_UNSTABLE));
+        settled = either(settled, unless(below(point.tpd, PLAINLY_UNSTABLE), doubtful));
     }
 
     vec *step = batch->row;
@@ -213,7 +251,8 @@ static void judge(struct batch *batch, size_t vector, size_t k) {
     job->shadowed = choose(either(batch->probes.phases[k].three_roots, unless(done, trivial)),
                            splat(1), job->shadowed);
     unsigned finished = lanes_of(age < MOST_ITERATIONS ? both(active, done) : active);
-    retire(batch, job, finished, lanes_of(less(job->value, threshold)));
+    mask at_edge = batch->model->has_brine ? both(stalled, above(job->residual, 1e-3)) : no_lanes();
+    retire(batch, job, finished, lanes_of(unless(less(job->value, threshold), at_edge)));
     batch->pool.active[vector] &= ~finished;
 }
 
@@ -224,7 +263,7 @@ void step_trials(struct batch *batch, size_t first, size_t length) {
     for (size_t k = 0; k < length; k++) {
         normalise(batch, batch->lnK[k], batch->probes.x[k]);
     }
-    evaluate_probes(batch, &batch->probes, length, 0);
+    evaluate_probes(batch, &batch->probes, length);
     for (size_t k = 0; k < length; k++) {
         judge(batch, first + k, k);
     }

@@ -4,6 +4,9 @@
 
 #include "pool.h"
 
+/* A distance so negative that the split needs no better start. */
+#define PLAINLY_UNSTABLE (-1e-2)
+
 #define step_trials KERNEL(step_trials)
 
 /* A finished trial leaves its cell the least distance that proves instability, if it found one. */

@@ -81,7 +81,7 @@ static vec least_stiffness(struct batch *batch, const struct cell *cell) {
     const struct phase *phase = &batch->probes.phases[0];
     aim_probe(&batch->probes, 0, cell->arrays, cell->p, cell->inv_p);
     copy_vectors(batch->probes.x[0], z, count);
-    evaluate_probes(batch, &batch->probes, 1, 0);
+    evaluate_probes(batch, &batch->probes, 1);
     vec *M = batch->matrix;
     vec *direction = batch->row;
     vec weight = splat(1);

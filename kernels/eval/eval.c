@@ -84,7 +84,7 @@ static void read_conditions(const struct request *request, struct strip *strip, 
     at->inv_total =
         read_fractions(&request->n, lanes, request->model->count, strip->x[k], &at->total);
     vec given = positive_or_nan(read_scalar(request->V.read ? &request->V : &request->P, lanes));
-    at->t = temperature_of(positive_or_nan(read_scalar(&request->T, lanes)));
+    at->t = temperature_of(read_scalar(&request->T, lanes));
     if (request->V.read) {
         strip->given[k] = given * at->inv_total;
     } else {

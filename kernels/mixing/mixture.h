@@ -21,7 +21,9 @@ struct temperature {
     vec T, inv_T, inv_root_T;
 };
 
+/* All NaN where T is not positive, or so far out that its powers might overflow. */
 INLINE struct temperature temperature_of(vec T) {
+    T = choose(between(T, 1e-3, 1e7), T, splat(NAN));
     vec inv_root_T = recip_root(T);
     return (struct temperature){T, inv_root_T * inv_root_T, inv_root_T};
 }
