@@ -5,7 +5,7 @@
 #include "boundary/linear.h"
 #include "boundary/newton.h"
 
-enum { MAX_CORRECTIONS = 7, MAX_LOCATE_STEPS = 30, BISECTIONS = 48 };
+enum { MAX_CORRECTIONS = 9, MAX_LOCATE_STEPS = 30, BISECTIONS = 48 };
 
 size_t fgx_steepest(const struct solver *solver, const struct point *point, size_t first) {
     const double *tangent = point->X + solver->size;

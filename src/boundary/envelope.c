@@ -95,7 +95,6 @@ static void draw_boundary(struct drawing *drawing) {
 static void draw_quality_line(struct drawing *drawing, size_t index) {
     struct tracer *tracer = &drawing->tracer;
     const fugax_curve_options *options = &drawing->request->options;
-    tracer->count = 0;
     if (!fgx_quality_line(tracer, drawing->request->z, options->vapor_fractions[index]))
         fgx_curve_warn(drawing->curve, "no point was found for vapour fraction %zu of %zu",
                        index + 1, options->vapor_fraction_count);

@@ -14,7 +14,9 @@
 
 /* A step this small leaves an error of about its square. */
 static const double FINAL_STEP = 2e-7;
-static const double ROUND_OFF = 2e-14;
+
+/* Below this separation round-off, which grows as its inverse cube, swamps the steps. */
+static const double LEAST_SEPARATION = 7e-4;
 
 /* Rows of the system. Those of the components follow. */
 enum { ROW_X_PRESSURE, ROW_Y_PRESSURE, ROW_SUM, ROW_FUGACITY };
@@ -38,13 +40,14 @@ static double ln_free_volume(const struct point *point, size_t which) {
     return point->X[LN_FREE] + (which ? point->X[GAP] : 0);
 }
 
-/* Fills two cells with a point's phases. The imbalance and the responses wait in the point's
- * residual and tangent until the cells have been sampled. */
+/* Fills two cells with a point's phases. Until they have been sampled, the responses and then the
+ * imbalance wait in the point's tangent, and the free volumes in the sampler's P. */
 static void load(struct solver *solver, struct point *point, size_t first_cell) {
     struct sampler *sampler = &solver->sampler;
     double *x[2] = {solver_vector(solver, 0), solver_vector(solver, 1)};
     double T = exp(point->X[LN_T]);
-    point->residual = fgx_point_phases(solver, point, x[0], x[1], point->X + solver->size);
+    double *waiting = point->X + solver->size;
+    waiting[sampler->components] = fgx_point_phases(solver, point, x[0], x[1], waiting);
     for (size_t which = 0; which < 2; which++) {
         size_t cell = first_cell + which;
         double free = exp(ln_free_volume(point, which));
@@ -158,7 +161,7 @@ static void set_slopes(size_t components, struct point *point, const struct phas
 static bool assemble(const struct solver *solver, struct point *point, size_t first_cell) {
     const struct sampler *sampler = &solver->sampler;
     size_t size = solver->size;
-    double imbalance = point->residual;
+    double imbalance = point->X[size + sampler->components];
     point->residual = INFINITY;
     if (!sample_is_usable(sampler, first_cell) || !sample_is_usable(sampler, first_cell + 1))
         return false;
@@ -232,9 +235,19 @@ static double damping(const struct solver *solver, const double *step, size_t fi
     return excess > 1 ? 1 / excess : 1;
 }
 
+/* The tangent belongs to the iterate before the last step. Its error is about that iterate's
+ * residual over the cube of the separation, so near a critical point only round-off is enough. */
+static bool has_converged(const struct point *point, double step, double last_residual) {
+    double separation = point->separation;
+    bool is_round_off = point->residual < 1e-11 && point->residual > 0.2 * last_residual;
+    return is_round_off ||
+           (step < FINAL_STEP && point->residual < 1e-6 * separation * separation * separation);
+}
+
 static enum progress iterate(const struct solver *solver, struct point *point, size_t first_cell,
                              int max_iterations) {
     double *step = solver_vector(solver, 11);
+    double last_residual = point->iterations > 0 ? point->residual : INFINITY;
     if (!assemble(solver, point, first_cell) || point->separation < LEAST_SEPARATION ||
         !solve(solver, point, step))
         return FAILED;
@@ -244,7 +257,7 @@ static enum progress iterate(const struct solver *solver, struct point *point, s
         point->X[i] += scale * step[i];
         largest = fabs(step[i]) > largest ? fabs(step[i]) : largest;
     }
-    if (largest < FINAL_STEP || point->residual < ROUND_OFF) {
+    if (largest < 1e-4 && has_converged(point, largest, last_residual)) {
         fgx_make_unit(solver->size, point->X + solver->size);
         return CONVERGED;
     }

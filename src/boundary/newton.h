@@ -4,9 +4,6 @@
 
 #include "boundary/point.h"
 
-/* Below this separation round-off, which grows as its inverse cube, swamps Newton's steps. */
-#define LEAST_SEPARATION 2e-3
-
 /* Iterates every point whose progress is RUNNING, holding its fixed variable, until it has
  * CONVERGED or FAILED. A converged point gets its tangent, along which that variable rises. */
 void fgx_converge(struct solver *solver, struct point *const *points, size_t count,

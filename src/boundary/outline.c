@@ -115,6 +115,7 @@ bool fgx_outline(struct tracer *tracer, const double *z) {
 bool fgx_quality_line(struct tracer *tracer, const double *z, double vapor_fraction) {
     struct solver *solver = &tracer->solver;
     double ln_P = tracer->min_ln_P;
+    tracer->count = 0;
     for (int tries = 0; tries < 8 && ln_P < tracer->max_ln_P; tries++) {
         struct point *start = new_start(tracer, z, ln_P);
         start->beta = vapor_fraction;
@@ -123,12 +124,13 @@ bool fgx_quality_line(struct tracer *tracer, const double *z, double vapor_fract
             fgx_guess_substitute(solver, &start, 1, false);
         if (start->progress == RUNNING && fgx_converge_one(solver, start, LN_P, 40) &&
             fgx_point_kind(solver, start, solver_vector(solver, 1)) == FUGAX_KIND_BUBBLE) {
-            fgx_trace(tracer, start);
-            return true;
+            tracer->count = 0;
+            if (fgx_trace(tracer, start) != STALLED)
+                break;
         }
         ln_P += 0.7;
     }
-    return false;
+    return tracer->count > 0;
 }
 
 /* An interpolated point is taken if it satisfies the equations, and else corrected. */

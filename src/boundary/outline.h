@@ -11,7 +11,7 @@
  * some of the boundary may be missing. */
 bool fgx_outline(struct tracer *tracer, const double *z);
 
-/* Adds a line of constant vapour fraction to the path. False if it finds no start. */
+/* Replaces the path by a line of constant vapour fraction. False if it finds no start. */
 bool fgx_quality_line(struct tracer *tracer, const double *z, double vapor_fraction);
 
 /* Finds the outermost place on the path where `axis` has a value and one phase lies further

@@ -7,6 +7,7 @@
 #include "boundary/linear.h"
 
 static const double LARGEST_EXPONENT = 700;
+static const double CRITICAL_PACKING = 0.26; /* covolume over volume */
 
 bool fgx_solver_init(struct solver *solver, const fugax_fluid *fluid, size_t points) {
     solver->matrix = NULL;
@@ -63,16 +64,29 @@ double fgx_least_volume(const struct model *model, const double *x) {
     return volume;
 }
 
-/* The liquid is the more tightly packed phase. Molar volumes would not do: a heavy oil's exceeds
- * that of the compressed gas over it. */
+/* Li's temperature, sum(x Vc Tc)/sum(x Vc). */
+static double pseudocritical_T(const struct model *model, const double *x) {
+    double sum = 0;
+    for (size_t i = 0; i < model->count; i++)
+        sum += x[i] * model->label_Vc[i] * model->Tc[i];
+    return sum / fgx_dot(model->count, x, model->label_Vc);
+}
+
+/* As in the flash: a gas-like phase is the vapour if it is the more loosely packed, and of two
+ * dense phases it is the one of lower pseudocritical temperature. */
 fugax_kind fgx_point_kind(const struct solver *solver, const struct point *point, double *y) {
     const struct model *model = solver->sampler.model;
     double *x = solver_vector(solver, 0);
     fgx_point_phases(solver, point, x, y, NULL);
     if (fgx_is_pure(model->count, point->z))
         return FUGAX_KIND_PURE;
-    double ratio = fgx_dot(model->count, y, model->b) / fgx_dot(model->count, x, model->b);
-    return point->X[GAP] > log(ratio) ? FUGAX_KIND_BUBBLE : FUGAX_KIND_DEW;
+    double x_looseness = exp(point->X[LN_FREE]) / fgx_dot(model->count, x, model->b);
+    double y_looseness =
+        exp(point->X[LN_FREE] + point->X[GAP]) / fgx_dot(model->count, y, model->b);
+    double warmer = pseudocritical_T(model, x) - pseudocritical_T(model, y);
+    bool has_gas = 1 / (1 + fmax(x_looseness, y_looseness)) < CRITICAL_PACKING;
+    bool is_vapor = has_gas || fabs(warmer) < 1e-10 ? y_looseness > x_looseness : warmer > 0;
+    return is_vapor ? FUGAX_KIND_BUBBLE : FUGAX_KIND_DEW;
 }
 
 bool fgx_is_pure(size_t components, const double *z) {

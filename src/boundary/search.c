@@ -10,6 +10,9 @@
 
 enum { MAX_NEWTON_STEPS = 14, LADDER_RUNGS = 7, MAX_ROUNDS = 60 };
 
+/* Nearer to a critical point, a stability test cannot tell a wrong solution from the right one. */
+static const double LEAST_SEPARATION = 5e-3;
+
 /* Few envelopes reach above this pressure, while Wilson's bubble points often do. */
 static const double HIGHEST_START = 4e7;
 
@@ -47,7 +50,7 @@ static void choose_probe(struct search *search) {
 static void review(struct search *search) {
     const struct point *point = search->point;
     double margin = 1e-8;
-    bool plausible = point->progress == CONVERGED &&
+    bool plausible = point->progress == CONVERGED && point->separation > LEAST_SEPARATION &&
                      search->outward * point->slope[other_axis(point->fixed)] > 0 &&
                      place(search) > search->inside - margin &&
                      (place(search) < search->outside + margin || !isfinite(search->inside)) &&
@@ -139,7 +142,8 @@ void fgx_search(struct solver *solver, struct search *searches, size_t count) {
     fgx_converge(solver, points, count, MAX_NEWTON_STEPS);
     for (size_t i = 0; i < count; i++) {
         if (fgx_is_pure(solver->sampler.components, points[i]->z)) {
-            searches[i].found = points[i]->progress == CONVERGED;
+            searches[i].found =
+                points[i]->progress == CONVERGED && points[i]->separation > LEAST_SEPARATION;
             searches[i].finished = true;
         } else {
             review(&searches[i]);

@@ -30,14 +30,15 @@ static double longest_step(const struct tracer *tracer, const double *tangent) {
 }
 
 /* Shortens a step that heads for a critical point, so as to stop before it and then leap. */
-static double approach(const struct solver *solver, struct point *now, double length) {
+static double approach(const struct solver *solver, struct point *now, double length, bool is_retry) {
     double closing = -order_product(solver, now->z, now->X, tangent_of(solver, now));
     if (!(closing > 0))
         return length;
     double distance = order_product(solver, now->z, now->X, now->X) / closing;
     if (now->separation > 1.5 * LEAP_SEPARATION)
         return fmin(length, distance * (1 - fmax(LEAP_SEPARATION / now->separation, 0.2)));
-    return length >= 2 * distance ? 2 * distance : fmin(length, distance / 2);
+    bool must_leap = now->separation < LEAP_SEPARATION / 2 && distance < 4 * length && !is_retry;
+    return must_leap || length >= 2 * distance ? 2 * distance : fmin(length, distance / 2);
 }
 
 static void predict(const struct tracer *tracer, const struct pace *pace, double length,
@@ -67,10 +68,7 @@ static double attempt(struct tracer *tracer, const struct pace *pace, double len
     struct point *predicted = spare_point(tracer, SPARE_FOUND);
     predict(tracer, pace, length, predicted);
     fgx_point_copy(solver, next, predicted);
-    /* Near a critical point, holding a ln K_i or GAP keeps the trivial solution away. */
-    size_t fixed = fgx_steepest(solver, now, now->separation < 0.1 ? GAP : 0);
-    if (fabs(tangent_of(solver, now)[fixed]) < 0.03)
-        fixed = fgx_steepest(solver, now, 0);
+    size_t fixed = fgx_steepest(solver, now, 0);
     if (!fgx_arc_correct(solver, next, fixed, now))
         return INFINITY;
     double miss = fgx_distance(solver, predicted, next);
@@ -136,8 +134,8 @@ bool fgx_step(struct tracer *tracer, struct pace *pace) {
     struct point *now = spare_point(tracer, SPARE_NOW);
     struct point *next = spare_point(tracer, SPARE_NEXT);
     pace->length = fmin(pace->length, longest_step(tracer, tangent_of(solver, now)));
-    for (;;) {
-        double length = approach(solver, now, pace->length);
+    for (bool is_retry = false;; is_retry = true) {
+        double length = approach(solver, now, pace->length, is_retry);
         if (!(length > SHORTEST_STEP))
             return false;
         double miss = attempt(tracer, pace, length);
@@ -147,7 +145,7 @@ bool fgx_step(struct tracer *tracer, struct pace *pace) {
                                       : factor * length;
             break;
         }
-        pace->length = length / 2;
+        pace->length = fmin(pace->length, length / 2);
     }
     if (passes_critical(solver, now, next) && !append_critical_point(tracer))
         return false;

@@ -6,11 +6,18 @@
 
 #include "boundary/arc.h"
 #include "boundary/guess.h"
+#include "boundary/linear.h"
 #include "boundary/newton.h"
 #include "boundary/step.h"
 #include "error.h"
 
-enum { MAX_STEPS = 2000, CORNER_ROUNDS = 8, CORNER_SECTIONS = 4, MAX_CORNERS = 20 };
+enum {
+    MAX_STEPS = 1000,
+    MAX_CORNERS = 20,
+    CORNER_ROUNDS = 6,
+    CORNER_SECTIONS = 4,
+    MEETING_ROUNDS = 8
+};
 
 bool fgx_tracer_init(struct tracer *tracer, const fugax_fluid *fluid, size_t points) {
     *tracer = (struct tracer){.coarseness = 1};
@@ -169,7 +176,7 @@ static bool find_other_boundary(struct tracer *tracer, struct point *old) {
     for (size_t i = 0; i < sizeof choices / sizeof *choices; i++) {
         fgx_point_copy(solver, other, guess);
         if (fgx_converge_one(solver, other, choices[i], 20) &&
-            hypot(other->X[LN_T] - old->X[LN_T], other->X[LN_P] - old->X[LN_P]) < 3e-3 &&
+            hypot(other->X[LN_T] - old->X[LN_T], other->X[LN_P] - old->X[LN_P]) < 0.05 &&
             fgx_distance(solver, other, old) > 1e-3)
             return true;
     }
@@ -182,22 +189,37 @@ static void meet(struct tracer *tracer) {
     struct point *lines[2] = {path_point(tracer, tracer->count - 1),
                               spare_point(tracer, SPARE_NEXT)};
     struct point *moved = spare_point(tracer, SPARE_FOUND);
-    for (int round = 0; round < 2; round++) {
+    for (int round = 0; round < MEETING_ROUNDS; round++) {
         const double *t[2] = {tangent_of(solver, lines[0]), tangent_of(solver, lines[1])};
         double apart_T = lines[1]->X[LN_T] - lines[0]->X[LN_T];
         double apart_P = lines[1]->X[LN_P] - lines[0]->X[LN_P];
         double cross = t[0][LN_T] * t[1][LN_P] - t[0][LN_P] * t[1][LN_T];
         const double lengths[2] = {(apart_T * t[1][LN_P] - apart_P * t[1][LN_T]) / cross,
                                    (apart_T * t[0][LN_P] - apart_P * t[0][LN_T]) / cross};
+        if (fmax(fabs(lengths[0]), fabs(lengths[1])) < 1e-10)
+            return;
         for (size_t k = 0; k < 2; k++) {
             fgx_point_copy(solver, moved, lines[k]);
             for (size_t i = 0; i < solver->size; i++)
                 moved->X[i] += lengths[k] * t[k][i];
-            if (!(fabs(lengths[k]) < 0.05) ||
+            if (!(fabs(lengths[k]) < 0.5) ||
                 !fgx_arc_correct(solver, moved, fgx_steepest(solver, moved, 0), lines[k]))
                 return;
             fgx_point_copy(solver, lines[k], moved);
         }
+    }
+}
+
+/* Drops the points before the last that its sliding back has left beyond it. */
+static void drop_passed_points(struct tracer *tracer) {
+    size_t size = tracer->solver.size;
+    for (;; tracer->count--) {
+        const struct point *last = path_point(tracer, tracer->count - 1);
+        struct point *before = path_point(tracer, tracer->count - 2);
+        const double *tangent = last->X + size;
+        if (!before->joined || fgx_dot(size, tangent, last->X) > fgx_dot(size, tangent, before->X))
+            return;
+        fgx_point_copy(&tracer->solver, before, last);
     }
 }
 
@@ -212,6 +234,7 @@ static bool turn_corner(struct tracer *tracer, size_t unstable) {
     }
     meet(tracer);
     path_point(tracer, unstable)->landmark = PLAIN;
+    drop_passed_points(tracer);
     struct point *other = spare_point(tracer, SPARE_NEXT);
     const double *tangent = tangent_of(solver, other);
     if (other->side * (tangent[LN_P] * other->slope[LN_T] - tangent[LN_T] * other->slope[LN_P]) < 0)
