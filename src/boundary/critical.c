@@ -10,19 +10,32 @@
 
 enum { CHUNK = 16 };
 
-static const double FIRST_PACKING = -2.9; /* a volume of 19 covolumes; pure fluids have about 4 */
+static const double FIRST_PACKING = -2.5; /* a volume of 13 covolumes; pure fluids have about 4 */
 static const double LONGEST_STEP = 0.3;
+
+/* Far below its fitted range, Bowers-Helgeson's attraction between water and CO2 grows without
+ * bound and makes critical points of a thin gas. These must not hide one within the range. */
+static bool is_doubtful(const struct model *model, const struct limit_point *point) {
+    return model->rule == MIXING_BOWERS_HELGESON && point->T < 623.15;
+}
 
 static struct answer find_critical(struct limit *limit, const double *z, double total) {
     if (isnan(total) || !fgx_limit_set_feed(limit, z))
         return (struct answer){.status = FUGAX_STATUS_BAD_INPUT};
+    struct answer answer = {.status = FUGAX_STATUS_NONE};
     struct limit_point found;
     fgx_limit_start(limit, FIRST_PACKING, 0);
-    while (fgx_limit_advance(limit, LONGEST_STEP))
-        if (fgx_limit_critical(limit, &found) && found.P <= HIGHEST_PRESSURE)
-            return (struct answer){
+    while (fgx_limit_advance(limit, LONGEST_STEP)) {
+        if (!fgx_limit_critical(limit, &found) || found.P > HIGHEST_PRESSURE)
+            continue;
+        bool is_final = !is_doubtful(limit->sampler->model, &found);
+        if (is_final || answer.status == FUGAX_STATUS_NONE)
+            answer = (struct answer){
                 .status = found.status, .T = found.T, .P = found.P, .V = found.V * total};
-    return (struct answer){.status = FUGAX_STATUS_NONE};
+        if (is_final)
+            break;
+    }
+    return answer;
 }
 
 static void solve_chunk(const fugax_fluid *fluid, const struct request *request, size_t begin,

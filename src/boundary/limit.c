@@ -108,7 +108,7 @@ static bool solve_temperature(struct limit *limit, struct limit_point *point) {
         double least = eigenvalue(limit, point, &slope);
         if (isnan(least))
             return false;
-        if (fabs(least) < 1e-13 * slope || stable - unstable < 1e-14 * T)
+        if (fabs(least) < 1e-12 * slope || stable - unstable < 1e-14 * T)
             return fabs(least) < 1e-9;
         if (least > 0 ? T <= limit->lowest_T : T >= limit->highest_T)
             return false;

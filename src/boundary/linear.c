@@ -122,20 +122,13 @@ static double rayleigh(size_t size, const double *matrix, const double *vector, 
  * one that fails yields a vector whose quotient is below the shift. */
 double fgx_least_eigenvalue(size_t size, const double *matrix, double *vector, double *scratch) {
     double *L = scratch + size;
-    double scale = 1;
-    for (size_t i = 0; i < size; i++)
-        scale = fmax(scale, fabs(matrix[fugax_packed2(i, i)]));
-    bool is_least = false;
+    fgx_make_unit(size, vector);
     for (int iteration = 0; iteration < MAX_INVERSE_ITERATIONS; iteration++) {
         double radius = 0;
-        fgx_make_unit(size, vector);
         double quotient = rayleigh(size, matrix, vector, scratch, &radius);
         if (!isfinite(quotient))
             break;
-        if (is_least && radius < 1e-13 * scale)
-            return quotient;
-        size_t row = cholesky(size, matrix, quotient - radius - 1e-11 * scale, L);
-        is_least = row == size && radius < 1e-3;
+        size_t row = cholesky(size, matrix, quotient - radius - 1e-9, L);
         if (row == size) {
             solve_lower(size, L, vector);
         } else {
@@ -144,6 +137,9 @@ double fgx_least_eigenvalue(size_t size, const double *matrix, double *vector, d
             vector[row] = 1;
         }
         solve_upper(row, L, vector);
+        fgx_make_unit(size, vector);
+        if (row == size && radius < 3e-8 + 0.2 * fabs(quotient))
+            return quotient;
     }
     return NAN;
 }

@@ -14,8 +14,9 @@ void fgx_make_unit(size_t size, double *vector);
  * False if the system is singular. */
 bool fgx_solve_two(size_t rows, double *matrix);
 
-/* The least eigenvalue of a packed symmetric matrix, or NaN. `vector` holds any nonzero start and
- * gets the unit eigenvector. `scratch` has room for the matrix and one vector. */
+/* The least eigenvalue of a packed symmetric matrix, or NaN. Its error is at most a fifth of
+ * itself, and round-off near zero. `vector` holds any nonzero start and gets the unit eigenvector.
+ * `scratch` has room for the matrix and one vector. */
 double fgx_least_eigenvalue(size_t size, const double *matrix, double *vector, double *scratch);
 
 #endif

@@ -30,7 +30,8 @@ static double longest_step(const struct tracer *tracer, const double *tangent) {
 }
 
 /* Shortens a step that heads for a critical point, so as to stop before it and then leap. */
-static double approach(const struct solver *solver, struct point *now, double length, bool is_retry) {
+static double approach(const struct solver *solver, struct point *now, double length,
+                       bool is_retry) {
     double closing = -order_product(solver, now->z, now->X, tangent_of(solver, now));
     if (!(closing > 0))
         return length;
