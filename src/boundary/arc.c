@@ -23,17 +23,36 @@ double fgx_distance(const struct solver *solver, const struct point *a, const st
     return sqrt(squared);
 }
 
+bool fgx_faces_outward(const struct solver *solver, const struct point *point) {
+    const double *tangent = point->X + solver->size;
+    double right = tangent[LN_P] * point->slope[LN_T] - tangent[LN_T] * point->slope[LN_P];
+    return point->side * right >= 0;
+}
+
 void fgx_reverse_tangent(const struct solver *solver, struct point *point) {
     for (size_t i = solver->size; i < 2 * solver->size; i++)
         point->X[i] = -point->X[i];
 }
 
-/* The arc's parameter is the steepest variable. This is how fast an end moves with the fraction. */
-static double speed(const struct solver *solver, const struct point *a, const struct point *b,
-                    const struct point *end) {
+/* An arc's ends, and how fast each moves with the fraction. */
+struct arc {
+    const double *X[2], *tangents[2];
+    double speeds[2];
+    bool is_short; /* so that the difference of its ends is mostly round-off */
+};
+
+/* The arc's parameter is the steepest variable. */
+static struct arc arc_between(const struct solver *solver, const struct point *a,
+                              const struct point *b) {
     size_t k = fgx_steepest(solver, a, 0);
-    double chord = fgx_distance(solver, a, b);
-    return fmax(0.7 * chord, fmin((b->X[k] - a->X[k]) / end->X[solver->size + k], 1.5 * chord));
+    double chord = fmax(fgx_distance(solver, a, b), 1e-16);
+    struct arc arc = {.X = {a->X, b->X},
+                      .tangents = {a->X + solver->size, b->X + solver->size},
+                      .is_short = chord < 1e-4};
+    for (size_t end = 0; end < 2; end++)
+        arc.speeds[end] =
+            fmax(0.7 * chord, fmin((b->X[k] - a->X[k]) / arc.tangents[end][k], 1.5 * chord));
+    return arc;
 }
 
 /* Hermite's cubic for a variable, by ascending powers of the fraction. */
@@ -41,12 +60,11 @@ struct cubic {
     double c0, c1, c2, c3;
 };
 
-static struct cubic fit(const struct solver *solver, const struct point *a, const struct point *b,
-                        const double speeds[2], size_t variable) {
-    double rise = b->X[variable] - a->X[variable];
-    double first = speeds[0] * a->X[solver->size + variable];
-    double last = speeds[1] * b->X[solver->size + variable];
-    return (struct cubic){a->X[variable], first, 3 * rise - 2 * first - last,
+static struct cubic fit(const struct arc *arc, size_t variable) {
+    double first = arc->speeds[0] * arc->tangents[0][variable];
+    double last = arc->speeds[1] * arc->tangents[1][variable];
+    double rise = arc->is_short ? (first + last) / 2 : arc->X[1][variable] - arc->X[0][variable];
+    return (struct cubic){arc->X[0][variable], first, 3 * rise - 2 * first - last,
                           first + last - 2 * rise};
 }
 
@@ -60,10 +78,10 @@ static struct cubic derivative(struct cubic cubic) {
 
 void fgx_arc_estimate(const struct solver *solver, const struct point *a, const struct point *b,
                       double fraction, struct point *point) {
-    const double speeds[2] = {speed(solver, a, b, a), speed(solver, a, b, b)};
+    const struct arc arc = arc_between(solver, a, b);
     *point = (struct point){.z = b->z, .beta = b->beta, .joined = true, .side = b->side};
     for (size_t i = 0; i < solver->size; i++) {
-        struct cubic cubic = fit(solver, a, b, speeds, i);
+        struct cubic cubic = fit(&arc, i);
         point->X[i] = value_at(cubic, fraction);
         point->X[solver->size + i] = value_at(derivative(cubic), fraction);
     }
@@ -88,8 +106,8 @@ bool fgx_arc_point(struct solver *solver, const struct point *a, const struct po
 
 double fgx_arc_fraction(const struct solver *solver, const struct point *a, const struct point *b,
                         size_t index, double value) {
-    const double speeds[2] = {speed(solver, a, b, a), speed(solver, a, b, b)};
-    struct cubic cubic = fit(solver, a, b, speeds, index % solver->size);
+    const struct arc arc = arc_between(solver, a, b);
+    struct cubic cubic = fit(&arc, index % solver->size);
     if (index >= solver->size)
         cubic = derivative(cubic);
     cubic.c0 -= value;

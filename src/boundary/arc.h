@@ -13,6 +13,10 @@ size_t fgx_steepest(const struct solver *solver, const struct point *point, size
 
 double fgx_distance(const struct solver *solver, const struct point *a, const struct point *b);
 
+/* Whether a converged point has one phase on the side that its line should. It has not between the
+ * two cusps of a loop. */
+bool fgx_faces_outward(const struct solver *solver, const struct point *point);
+
 void fgx_reverse_tangent(const struct solver *solver, struct point *point);
 
 /* Cubic interpolation, from a at 0 to b at 1 and beyond, of the variables and the tangent. */

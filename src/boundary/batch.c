@@ -5,6 +5,7 @@
 
 #include "boundary/feed.h"
 #include "driver/threads.h"
+#include "kernels/simd/environment.h"
 
 struct failure {
     atomic_bool happened;
@@ -24,7 +25,9 @@ static void run_chunk(const void *context, size_t begin, size_t end, void *works
     if (atomic_load(&job->failure->happened))
         return;
     fugax_error error = {0};
+    environment host = enter_kernels();
     job->solve(job->fluid, job->request, begin, end, &error);
+    leave_kernels(host);
     if (error.code != FUGAX_OK && !atomic_exchange(&job->failure->happened, true))
         job->failure->first = error;
 }

@@ -9,6 +9,7 @@
 #include "boundary/feed.h"
 #include "error.h"
 #include "fluid/fluid.h"
+#include "kernels/simd/environment.h"
 
 enum column { LINE, KIND, TEMPERATURE, PRESSURE, VOLUME, VAPOR_FRACTION, INCIPIENT, COLUMNS };
 
@@ -46,13 +47,9 @@ static fugax_code check_options(fugax_curve_options *options, fugax_error *error
     return FUGAX_OK;
 }
 
-fugax_code fgx_curve_request(const fugax_fluid *fluid, const double *n,
-                             const fugax_curve_options *options, fugax_curve **curve,
-                             struct curve_request *request, fugax_error *error) {
-    if (curve)
-        *curve = NULL;
-    if (!fluid || !curve)
-        return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "the fluid or the curve's address is NULL");
+static fugax_code read_request(const fugax_fluid *fluid, const double *n,
+                               const fugax_curve_options *options, struct curve_request *request,
+                               fugax_error *error) {
     request->fluid = fluid;
     request->model = fgx_fluid_model(fluid);
     const double *amounts = n ? n : fugax_fluid_values(fluid, "feed");
@@ -85,15 +82,6 @@ static bool grow(fugax_curve *curve) {
     curve->status = status;
     curve->capacity = capacity;
     return true;
-}
-
-fugax_curve *fgx_curve_create(size_t components) {
-    fugax_curve *curve = malloc(sizeof *curve);
-    if (!curve)
-        return NULL;
-    *curve = (fugax_curve){.widths = {1, 1, 1, 1, components == 0, components > 0, components}};
-    curve->out_of_memory = !grow(curve);
-    return curve;
 }
 
 void fgx_curve_add(fugax_curve *curve, const struct curve_point *point) {
@@ -131,15 +119,40 @@ void fgx_curve_warn_stop(fugax_curve *curve, size_t line, double T, double P, co
                    tenths % 10, in_bar ? P / 1e5 : P, in_bar ? "bar" : "Pa", reason);
 }
 
-fugax_code fgx_curve_finish(fugax_curve *curve, const fugax_error *failure, fugax_curve **result,
-                            fugax_error *error) {
-    if (curve && !curve->out_of_memory && failure->code == FUGAX_OK) {
-        *result = curve;
-        return FUGAX_OK;
+/* The finished curve, or NULL with `failure` set. */
+static fugax_curve *build(enum curve_type type, curve_maker *make,
+                          const struct curve_request *request, fugax_error *failure) {
+    size_t components = type == ENVELOPE ? request->model->count : 0;
+    fugax_curve *curve = malloc(sizeof *curve);
+    if (curve) {
+        *curve = (fugax_curve){.widths = {1, 1, 1, 1, type == SPINODAL, type == ENVELOPE, components}};
+        curve->out_of_memory = !grow(curve);
+        make(request, curve, failure);
     }
+    if (!curve || curve->out_of_memory)
+        fgx_out_of_memory(failure);
+    if (failure->code == FUGAX_OK)
+        return curve;
     fugax_curve_free(curve);
-    return failure->code == FUGAX_OK ? fgx_out_of_memory(error)
-                                     : fgx_fail(error, failure->code, "%s", failure->message);
+    return NULL;
+}
+
+fugax_code fgx_make_curve(enum curve_type type, curve_maker *make, const fugax_fluid *fluid,
+                          const double *n, const fugax_curve_options *options,
+                          fugax_curve **curve, fugax_error *error) {
+    if (curve)
+        *curve = NULL;
+    if (!fluid || !curve)
+        return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "the fluid or the curve's address is NULL");
+    struct curve_request request;
+    fugax_error failure = {0};
+    environment host = enter_kernels();
+    if (read_request(fluid, n, options, &request, &failure) == FUGAX_OK)
+        *curve = build(type, make, &request, &failure);
+    leave_kernels(host);
+    if (failure.code != FUGAX_OK && error)
+        *error = failure;
+    return failure.code;
 }
 
 void fugax_curve_free(fugax_curve *curve) {

@@ -15,11 +15,6 @@ struct curve_request {
     double z[FUGAX_MAX_COMPONENTS];
 };
 
-/* Also sets *curve to NULL. */
-fugax_code fgx_curve_request(const fugax_fluid *fluid, const double *n,
-                             const fugax_curve_options *options, fugax_curve **curve,
-                             struct curve_request *request, fugax_error *error);
-
 struct curve_point {
     size_t line;
     fugax_kind kind;
@@ -30,10 +25,18 @@ struct curve_point {
     const double *incipient;
 };
 
-/* An envelope if it has `components`, else a spinodal. NULL if there is no memory. */
-fugax_curve *fgx_curve_create(size_t components);
+/* Adds the points to an empty curve. Sets `failure` if it fails or refuses. */
+typedef void curve_maker(const struct curve_request *request, fugax_curve *curve,
+                         fugax_error *failure);
 
-/* These two remember a failed allocation for fgx_curve_finish. A format must not depend on the
+enum curve_type { ENVELOPE, SPINODAL };
+
+/* The whole of a public call, with its arguments. */
+fugax_code fgx_make_curve(enum curve_type type, curve_maker *make, const fugax_fluid *fluid,
+                          const double *n, const fugax_curve_options *options,
+                          fugax_curve **curve, fugax_error *error);
+
+/* These two remember a failed allocation, which then fails the call. A format must not depend on the
  * locale, as a decimal point does. */
 void fgx_curve_add(fugax_curve *curve, const struct curve_point *point);
 __attribute__((format(printf, 2, 3))) void fgx_curve_warn(fugax_curve *curve, const char *format,
@@ -43,9 +46,5 @@ __attribute__((format(printf, 2, 3))) void fgx_curve_warn(fugax_curve *curve, co
 
 /* Warns that a line stops at a place, for a reason that completes the sentence. */
 void fgx_curve_warn_stop(fugax_curve *curve, size_t line, double T, double P, const char *reason);
-
-/* Hands the curve over, or frees it if it is NULL or incomplete or `failure` has an error. */
-fugax_code fgx_curve_finish(fugax_curve *curve, const fugax_error *failure, fugax_curve **result,
-                            fugax_error *error);
 
 #endif

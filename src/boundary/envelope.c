@@ -21,7 +21,7 @@ static const struct point *highest(const struct tracer *tracer, enum landmark la
     const struct point *best = NULL;
     for (size_t i = 0; i < tracer->count; i++) {
         const struct point *point = path_point(tracer, i);
-        if (point->landmark == landmark && (!best || point->X[axis] > best->X[axis]))
+        if (point->landmark == landmark && !point->metastable && (!best || point->X[axis] > best->X[axis]))
             best = point;
     }
     return best;
@@ -78,6 +78,8 @@ static void draw_boundary(struct drawing *drawing) {
     const struct point *cricondentherm = highest(tracer, T_MAXIMUM, LN_T);
     for (size_t i = 0; i < tracer->count; i++) {
         const struct point *point = path_point(tracer, i);
+        if (point->metastable)
+            continue;
         struct curve_point row = describe(drawing, point);
         row.vapor_fraction = row.kind == FUGAX_KIND_DEW;
         if (row.kind == FUGAX_KIND_PURE || point->landmark == CRITICAL_POINT)
@@ -126,19 +128,18 @@ static void draw(struct drawing *drawing) {
         draw_quality_line(drawing, index);
 }
 
+static void make(const struct curve_request *request, fugax_curve *curve, fugax_error *failure) {
+    if (fgx_require_cubic(request->model, "envelope", failure) != FUGAX_OK)
+        return;
+    struct drawing drawing = {.request = request, .curve = curve};
+    if (fgx_tracer_init(&drawing.tracer, request->fluid, 1))
+        draw(&drawing);
+    *failure = drawing.tracer.solver.sampler.error;
+    fgx_tracer_release(&drawing.tracer);
+}
+
 fugax_code fugax_envelope(const fugax_fluid *fluid, const double *n,
                           const fugax_curve_options *options, fugax_curve **curve,
                           fugax_error *error) {
-    struct curve_request request;
-    fugax_code code = fgx_curve_request(fluid, n, options, curve, &request, error);
-    if (code == FUGAX_OK)
-        code = fgx_require_cubic(request.model, "envelope", error);
-    if (code != FUGAX_OK)
-        return code;
-    struct drawing drawing = {.request = &request, .curve = fgx_curve_create(request.model->count)};
-    if (fgx_tracer_init(&drawing.tracer, fluid, 1) && drawing.curve)
-        draw(&drawing);
-    code = fgx_curve_finish(drawing.curve, &drawing.tracer.solver.sampler.error, curve, error);
-    fgx_tracer_release(&drawing.tracer);
-    return code;
+    return fgx_make_curve(ENVELOPE, make, fluid, n, options, curve, error);
 }

@@ -245,10 +245,11 @@ static bool has_converged(const struct point *point, double step, double last_re
 }
 
 static enum progress iterate(const struct solver *solver, struct point *point, size_t first_cell,
-                             int max_iterations) {
+                             const struct patience *patience) {
     double *step = solver_vector(solver, 11);
     double last_residual = point->iterations > 0 ? point->residual : INFINITY;
-    if (!assemble(solver, point, first_cell) || point->separation < LEAST_SEPARATION ||
+    if (!assemble(solver, point, first_cell) || point->separation < patience->separation ||
+ patience->outward * point->slope[other_axis(point->fixed)] < 0 ||
         !solve(solver, point, step))
         return FAILED;
     double scale = damping(solver, step, first_cell);
@@ -261,13 +262,13 @@ static enum progress iterate(const struct solver *solver, struct point *point, s
         fgx_make_unit(solver->size, point->X + solver->size);
         return CONVERGED;
     }
-    return ++point->iterations < max_iterations ? RUNNING : FAILED;
+    return ++point->iterations < patience->iterations ? RUNNING : FAILED;
 }
 
 /* One iteration of as many running points from `first` on as the sampler holds. Returns where the
  * next batch starts. */
 static size_t iterate_batch(struct solver *solver, struct point *const *points, size_t first,
-                            size_t count, int max_iterations) {
+                            size_t count, const struct patience *patience) {
     size_t cells = 0;
     size_t end = first;
     for (; end < count && cells < solver->sampler.hessian_capacity; end++)
@@ -279,14 +280,14 @@ static size_t iterate_batch(struct solver *solver, struct point *const *points, 
     cells = 0;
     for (size_t i = first; i < end; i++)
         if (points[i]->progress == RUNNING) {
-            points[i]->progress = iterate(solver, points[i], cells, max_iterations);
+            points[i]->progress = iterate(solver, points[i], cells, patience);
             cells += 2;
         }
     return end;
 }
 
 void fgx_converge(struct solver *solver, struct point *const *points, size_t count,
-                  int max_iterations) {
+                  const struct patience *patience) {
     for (size_t i = 0; i < count; i++)
         points[i]->iterations = 0;
     for (size_t running = 0; running < count;) {
@@ -295,7 +296,7 @@ void fgx_converge(struct solver *solver, struct point *const *points, size_t cou
             continue;
         }
         for (size_t first = running; first < count;)
-            first = iterate_batch(solver, points, first, count, max_iterations);
+            first = iterate_batch(solver, points, first, count, patience);
     }
 }
 
@@ -303,7 +304,7 @@ bool fgx_converge_one(struct solver *solver, struct point *point, size_t fixed,
                       int max_iterations) {
     point->fixed = fixed;
     point->progress = RUNNING;
-    fgx_converge(solver, &point, 1, max_iterations);
+    fgx_converge(solver, &point, 1, &(struct patience){max_iterations, LEAST_SEPARATION, 0});
     return point->progress == CONVERGED;
 }
 

@@ -4,10 +4,17 @@
 
 #include "boundary/point.h"
 
+/* When a point is given up. */
+struct patience {
+    int iterations;
+    double separation; /* the least */
+    double outward;    /* the sign that the slope along the free one of T and P must keep, or 0 */
+};
+
 /* Iterates every point whose progress is RUNNING, holding its fixed variable, until it has
  * CONVERGED or FAILED. A converged point gets its tangent, along which that variable rises. */
 void fgx_converge(struct solver *solver, struct point *const *points, size_t count,
-                  int max_iterations);
+                  const struct patience *patience);
 
 /* The same for one point. True if it converged. */
 bool fgx_converge_one(struct solver *solver, struct point *point, size_t fixed, int max_iterations);

@@ -35,14 +35,11 @@ static bool ends_between(const struct tracer *tracer, enum ending ending, double
     return false;
 }
 
-/* Reaches the lowest pressure along the dew line, for where it is too high for a search. */
-static enum ending climb_to_start(struct tracer *tracer, const double *z) {
-    struct point *start = find_start(tracer, z, log(LOW_PRESSURE), 1);
-    if (!start)
-        return STALLED;
+/* Moves a dew point at low pressure up its line to the lowest pressure asked for. */
+static enum ending climb(struct tracer *tracer, struct point *start) {
     double min_ln_P = tracer->min_ln_P;
     double max_ln_P = tracer->max_ln_P;
-    tracer->min_ln_P = log(LOW_PRESSURE);
+    tracer->min_ln_P = start->X[LN_P];
     tracer->max_ln_P = min_ln_P;
     enum ending ending = fgx_trace(tracer, start);
     if (ending == AT_MAX_P) {
@@ -92,13 +89,13 @@ static void trace_from_above(struct tracer *tracer, const double *z) {
 
 bool fgx_outline(struct tracer *tracer, const double *z) {
     tracer->count = 0;
-    struct point *start = find_start(tracer, z, tracer->min_ln_P, 1);
-    if (!start) {
-        enum ending ending =
-            tracer->min_ln_P > log(LOW_PRESSURE) ? climb_to_start(tracer, z) : STALLED;
+    struct point *start = find_start(tracer, z, fmin(tracer->min_ln_P, log(LOW_PRESSURE)), 1);
+    if (!start)
+        return false;
+    if (start->X[LN_P] < tracer->min_ln_P) {
+        enum ending ending = climb(tracer, start);
         if (ending != AT_MAX_P)
             return ending != STALLED;
-        start = spare_point(tracer, SPARE_START);
     }
     enum ending ending = fgx_trace(tracer, start);
     if (ending != AT_MIN_P && !fgx_is_pure(tracer->solver.sampler.components, z)) {

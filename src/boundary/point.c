@@ -7,7 +7,7 @@
 #include "boundary/linear.h"
 
 static const double LARGEST_EXPONENT = 700;
-static const double CRITICAL_PACKING = 0.26; /* covolume over volume */
+static const double CRITICAL_PACKING = 0.26;
 
 bool fgx_solver_init(struct solver *solver, const fugax_fluid *fluid, size_t points) {
     solver->matrix = NULL;
@@ -64,12 +64,16 @@ double fgx_least_volume(const struct model *model, const double *x) {
     return volume;
 }
 
-/* Li's temperature, sum(x Vc Tc)/sum(x Vc). */
-static double pseudocritical_T(const struct model *model, const double *x) {
+double fgx_pseudocritical_T(const struct model *model, const double *x) {
     double sum = 0;
     for (size_t i = 0; i < model->count; i++)
         sum += x[i] * model->label_Vc[i] * model->Tc[i];
     return sum / fgx_dot(model->count, x, model->label_Vc);
+}
+
+double fgx_packing(const struct model *model, const double *x, double ln_free) {
+    double covolume = fgx_dot(model->count, x, model->b);
+    return covolume / (covolume + exp(ln_free));
 }
 
 /* As in the flash: a gas-like phase is the vapour if it is the more loosely packed, and of two
@@ -80,12 +84,11 @@ fugax_kind fgx_point_kind(const struct solver *solver, const struct point *point
     fgx_point_phases(solver, point, x, y, NULL);
     if (fgx_is_pure(model->count, point->z))
         return FUGAX_KIND_PURE;
-    double x_looseness = exp(point->X[LN_FREE]) / fgx_dot(model->count, x, model->b);
-    double y_looseness =
-        exp(point->X[LN_FREE] + point->X[GAP]) / fgx_dot(model->count, y, model->b);
-    double warmer = pseudocritical_T(model, x) - pseudocritical_T(model, y);
-    bool has_gas = 1 / (1 + fmax(x_looseness, y_looseness)) < CRITICAL_PACKING;
-    bool is_vapor = has_gas || fabs(warmer) < 1e-10 ? y_looseness > x_looseness : warmer > 0;
+    double x_packing = fgx_packing(model, x, point->X[LN_FREE]);
+    double y_packing = fgx_packing(model, y, point->X[LN_FREE] + point->X[GAP]);
+    double warmer = fgx_pseudocritical_T(model, x) - fgx_pseudocritical_T(model, y);
+    bool has_gas = fmin(x_packing, y_packing) < CRITICAL_PACKING;
+    bool is_vapor = has_gas || fabs(warmer) < 1e-10 ? y_packing < x_packing : warmer > 0;
     return is_vapor ? FUGAX_KIND_BUBBLE : FUGAX_KIND_DEW;
 }
 

@@ -37,6 +37,7 @@ struct point {
     enum ending ending;
     bool joined;       /* a smooth arc leads here from the point before */
     bool interpolated; /* too near a critical point for Newton's method */
+    bool metastable;   /* the feed already splits into another phase */
     double side;       /* 1 if one phase lies to the right in the T-P plane, else -1 */
 
     double X[]; /* the variables, then the unit tangent of the line */
@@ -77,6 +78,12 @@ double fgx_point_phases(const struct solver *solver, const struct point *point, 
 
 /* The least molar volume of a composition: its covolume less its volume shift. */
 double fgx_least_volume(const struct model *model, const double *x);
+
+/* Li's temperature, sum(x Vc Tc)/sum(x Vc). */
+double fgx_pseudocritical_T(const struct model *model, const double *x);
+
+/* A phase's covolume over its unshifted volume. */
+double fgx_packing(const struct model *model, const double *x, double ln_free);
 
 /* Bubble if y is the vapour, dew if it is the liquid, or pure. Writes y. */
 fugax_kind fgx_point_kind(const struct solver *solver, const struct point *point, double *y);

@@ -26,6 +26,10 @@ struct chunk {
     bool is_complete;
 };
 
+static bool expands_outward(const struct chunk *chunk) {
+    return (chunk->axis == LN_P) == (chunk->outward > 0);
+}
+
 static void outline(struct chunk *chunk, const struct search *search) {
     struct tracer *tracer = &chunk->tracer;
     const double *z = search->point->z;
@@ -47,17 +51,38 @@ static bool rules_out(const struct chunk *chunk, const struct search *search) {
     if (!chunk->is_complete || search->bracketed || tracer->count == 0)
         return false;
     /* Below the start of the dew line, there always is a dew point. */
-    bool seeks_dew = (chunk->axis == LN_P) == (chunk->outward > 0) ||
+    bool seeks_dew = expands_outward(chunk) ||
                      fgx_is_pure(chunk->request->model->count, search->point->z);
     return !seeks_dew || search->given > path_point(tracer, 0)->X[chunk->axis];
 }
 
+/* Whether the feed, going outward from a saturation point, has yet to pass its critical density at
+ * a temperature where it might split again. */
+static bool may_split_again(const struct chunk *chunk, const struct point *point) {
+    const struct model *model = chunk->request->model;
+    if (fgx_is_pure(model->count, point->z))
+        return false;
+    double packing = fgx_packing(model, point->z, point->X[LN_FREE]);
+    bool is_cold = exp(point->X[LN_T]) < 1.2 * fgx_pseudocritical_T(model, point->z);
+    if (expands_outward(chunk))
+        return is_cold && packing > 0.12;
+    return packing < 0.3 && (is_cold || chunk->axis == LN_P);
+}
+
 static fugax_status settle(struct chunk *chunk, const struct search *search) {
-    if (search->found)
+    struct point *point = search->point;
+    if (search->found && !may_split_again(chunk, point))
         return FUGAX_STATUS_OK;
     outline(chunk, search);
-    fugax_status status = fgx_outline_crossing(&chunk->tracer, chunk->axis, search->given,
-                                               chunk->outward, search->point);
+    struct point *crossing = spare_point(&chunk->tracer, SPARE_START);
+    fugax_status status =
+        fgx_outline_crossing(&chunk->tracer, chunk->axis, search->given, chunk->outward, crossing);
+    size_t free = other_axis(chunk->axis);
+    if (status == FUGAX_STATUS_OK &&
+        (!search->found || chunk->outward * (crossing->X[free] - point->X[free]) > 1e-6))
+        fgx_point_copy(&chunk->tracer.solver, point, crossing);
+    if (search->found)
+        return FUGAX_STATUS_OK;
     return status == FUGAX_STATUS_NONE && !rules_out(chunk, search) ? FUGAX_STATUS_NOT_CONVERGED
                                                                     : status;
 }

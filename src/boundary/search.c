@@ -8,13 +8,22 @@
 #include "boundary/guess.h"
 #include "boundary/newton.h"
 
-enum { MAX_NEWTON_STEPS = 14, LADDER_RUNGS = 7, MAX_ROUNDS = 60 };
+enum { SUBSTITUTIONS = 3, MAX_NEWTON_STEPS = 14, LADDER_RUNGS = 7, MAX_ROUNDS = 60 };
 
 /* Nearer to a critical point, a stability test cannot tell a wrong solution from the right one. */
 static const double LEAST_SEPARATION = 5e-3;
 
 /* Few envelopes reach above this pressure, while Wilson's bubble points often do. */
 static const double HIGHEST_START = 4e7;
+
+/* Substitution starts no higher, since from above the envelope it ends in the trivial solution. */
+static const double HIGHEST_GUESS = 1e7;
+
+static void converge(struct solver *solver, struct point *const *points, size_t count,
+                     double outward) {
+    fgx_converge(solver, points, count,
+                 &(struct patience){MAX_NEWTON_STEPS, LEAST_SEPARATION, outward});
+}
 
 static double place(const struct search *search) {
     return search->outward * search->point->X[other_axis(search->point->fixed)];
@@ -50,8 +59,7 @@ static void choose_probe(struct search *search) {
 static void review(struct search *search) {
     const struct point *point = search->point;
     double margin = 1e-8;
-    bool plausible = point->progress == CONVERGED && point->separation > LEAST_SEPARATION &&
-                     search->outward * point->slope[other_axis(point->fixed)] > 0 &&
+    bool plausible = point->progress == CONVERGED &&
                      place(search) > search->inside - margin &&
                      (place(search) < search->outside + margin || !isfinite(search->inside)) &&
                      (point->fixed == LN_P || point->X[LN_P] < log(HIGHEST_PRESSURE));
@@ -105,7 +113,7 @@ static size_t run_round(struct solver *solver, struct search *searches, size_t c
             points[restarted++] = points[i];
         }
     fgx_guess_from_trials(solver, points, restarted);
-    fgx_converge(solver, points, restarted, MAX_NEWTON_STEPS);
+    converge(solver, points, restarted, searches->outward);
     for (size_t i = 0; i < restarted; i++)
         review(active[i]);
     return tested;
@@ -137,13 +145,15 @@ void fgx_search(struct solver *solver, struct search *searches, size_t count) {
         if (point->fixed == LN_T)
             point->X[LN_P] = fmin(point->X[LN_P], log(HIGHEST_START));
         searches[i].start = place(&searches[i]);
+        if (point->fixed == LN_T)
+            point->X[LN_P] = fmin(point->X[LN_P], log(HIGHEST_GUESS));
     }
-    fgx_guess_substitute(solver, points, count, y_is_liquid);
-    fgx_converge(solver, points, count, MAX_NEWTON_STEPS);
+    for (int round = 0; round < SUBSTITUTIONS; round++)
+        fgx_guess_substitute(solver, points, count, y_is_liquid);
+    converge(solver, points, count, searches->outward);
     for (size_t i = 0; i < count; i++) {
         if (fgx_is_pure(solver->sampler.components, points[i]->z)) {
-            searches[i].found =
-                points[i]->progress == CONVERGED && points[i]->separation > LEAST_SEPARATION;
+            searches[i].found = points[i]->progress == CONVERGED;
             searches[i].finished = true;
         } else {
             review(&searches[i]);

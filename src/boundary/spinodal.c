@@ -90,27 +90,24 @@ static void draw(struct drawing *drawing) {
         fgx_curve_warn(drawing->curve, "no limit of stability lies above the lowest pressure");
 }
 
+static void make(const struct curve_request *request, fugax_curve *curve, fugax_error *failure) {
+    if (fgx_require_one_equation(request->model, "spinodal", failure) != FUGAX_OK)
+        return;
+    struct sampler sampler;
+    struct drawing drawing = {.request = request, .curve = curve};
+    if (fgx_sampler_init(&sampler, request->fluid, FUGAX_BLOCK))
+        drawing.limit = fgx_limit_create(&sampler);
+    if (drawing.limit && fgx_limit_set_feed(drawing.limit, request->z))
+        draw(&drawing);
+    else
+        fgx_curve_warn(curve, "the model has no meaning for these amounts");
+    *failure = sampler.error;
+    free(drawing.limit);
+    fgx_sampler_release(&sampler);
+}
+
 fugax_code fugax_spinodal(const fugax_fluid *fluid, const double *n,
                           const fugax_curve_options *options, fugax_curve **curve,
                           fugax_error *error) {
-    struct curve_request request;
-    fugax_code code = fgx_curve_request(fluid, n, options, curve, &request, error);
-    if (code == FUGAX_OK)
-        code = fgx_require_one_equation(request.model, "spinodal", error);
-    if (code != FUGAX_OK)
-        return code;
-    struct sampler sampler;
-    struct drawing drawing = {.request = &request, .curve = fgx_curve_create(0)};
-    if (fgx_sampler_init(&sampler, fluid, FUGAX_BLOCK))
-        drawing.limit = fgx_limit_create(&sampler);
-    if (drawing.curve && drawing.limit) {
-        if (fgx_limit_set_feed(drawing.limit, request.z))
-            draw(&drawing);
-        else
-            fgx_curve_warn(drawing.curve, "the model has no meaning for these amounts");
-    }
-    code = fgx_curve_finish(drawing.curve, &sampler.error, curve, error);
-    free(drawing.limit);
-    fgx_sampler_release(&sampler);
-    return code;
+    return fgx_make_curve(SPINODAL, make, fluid, n, options, curve, error);
 }

@@ -19,6 +19,9 @@ enum {
     MEETING_ROUNDS = 8
 };
 
+/* Two incipient phases that are closer than this are one, at a cusp of its line. */
+static const double LEAST_CORNER = 0.03;
+
 bool fgx_tracer_init(struct tracer *tracer, const fugax_fluid *fluid, size_t points) {
     *tracer = (struct tracer){.coarseness = 1};
     struct solver *solver = &tracer->solver;
@@ -69,7 +72,7 @@ static bool insert_extreme(struct tracer *tracer, size_t end, size_t axis) {
         return false;
     struct point *found = spare_point(tracer, SPARE_FOUND);
     double across = found->side * tangent_of(&tracer->solver, found)[other_axis(axis)];
-    bool one_phase_beyond = axis == LN_T ? across > 0 : across < 0;
+    bool one_phase_beyond = (axis == LN_T ? across : -across) > -1e-8;
     if (rate > 0 && one_phase_beyond)
         found->landmark = axis == LN_T ? T_MAXIMUM : P_MAXIMUM;
     return fgx_path_insert(tracer, end, found);
@@ -177,7 +180,7 @@ static bool find_other_boundary(struct tracer *tracer, struct point *old) {
         fgx_point_copy(solver, other, guess);
         if (fgx_converge_one(solver, other, choices[i], 20) &&
             hypot(other->X[LN_T] - old->X[LN_T], other->X[LN_P] - old->X[LN_P]) < 0.05 &&
-            fgx_distance(solver, other, old) > 1e-3)
+            fgx_distance(solver, other, old) > LEAST_CORNER)
             return true;
     }
     return false;
@@ -224,22 +227,47 @@ static void drop_passed_points(struct tracer *tracer) {
 }
 
 /* Ends the path at the three-phase point before an unstable point, and adds the same place as the
- * first point of the other phase's boundary. */
+ * first point of the other phase's boundary. On failure, the path ends with the unstable point. */
 static bool turn_corner(struct tracer *tracer, size_t unstable) {
     const struct solver *solver = &tracer->solver;
+    struct point *kept = spare_point(tracer, SPARE_ENDS);
+    fgx_point_copy(solver, kept, path_point(tracer, unstable));
     tracer->count = unstable + 1;
     if (!narrow_corner(tracer) || !find_other_boundary(tracer, path_point(tracer, unstable))) {
-        tracer->count = unstable;
+        tracer->count = unstable + 1;
+        fgx_point_copy(solver, path_point(tracer, unstable), kept);
         return false;
     }
     meet(tracer);
     path_point(tracer, unstable)->landmark = PLAIN;
     drop_passed_points(tracer);
     struct point *other = spare_point(tracer, SPARE_NEXT);
-    const double *tangent = tangent_of(solver, other);
-    if (other->side * (tangent[LN_P] * other->slope[LN_T] - tangent[LN_T] * other->slope[LN_P]) < 0)
+    if (!fgx_faces_outward(solver, other))
         fgx_reverse_tangent(solver, other);
     return fgx_path_insert(tracer, tracer->count, other);
+}
+
+/* Tests the points from `first` on, and returns true if that changed where the path ends. A corner
+ * that cannot be found is most often that of a small loop, so the line goes on through it. */
+static bool review(struct tracer *tracer, size_t first) {
+    for (; first < tracer->count; first += TEST_BATCH) {
+        enum verdict verdicts[TEST_BATCH];
+        size_t count = fgx_path_judge(tracer, first, verdicts);
+        for (size_t i = first; i < first + count; i++) {
+            struct point *point = path_point(tracer, i);
+            bool was_metastable = path_point(tracer, i - 1)->metastable;
+            bool is_metastable = point->interpolated ? was_metastable
+                                                     : verdicts[i - first] != STABLE ||
+                                                           !fgx_faces_outward(&tracer->solver, point);
+            if (is_metastable && !was_metastable) {
+                if (!turn_corner(tracer, i))
+                    path_point(tracer, i)->metastable = true;
+                return true;
+            }
+            point->metastable = is_metastable;
+        }
+    }
+    return false;
 }
 
 enum ending fgx_trace(struct tracer *tracer, struct point *start) {
@@ -257,13 +285,14 @@ enum ending fgx_trace(struct tracer *tracer, struct point *start) {
         ending = stepped ? settle(tracer, first, is_boundary, min_ln_T) : STALLED;
         if (!is_boundary || (ending == GOES_ON && tracer->count - tested < TEST_BATCH))
             continue;
-        size_t unstable = first_unstable(tracer, tested);
-        if (unstable < tracer->count) {
-            ending = turn_corner(tracer, unstable) && ++corners < MAX_CORNERS ? GOES_ON : STALLED;
+        if (review(tracer, tested)) {
+            ending = ++corners < MAX_CORNERS ? GOES_ON : STALLED;
             pace = fgx_step_begin(tracer, path_point(tracer, tracer->count - 1));
         }
         tested = tracer->count;
     }
+    for (; path_point(tracer, tracer->count - 1)->metastable; tracer->count--)
+        ending = STALLED;
     path_point(tracer, tracer->count - 1)->ending = ending;
     return ending;
 }
