@@ -165,9 +165,8 @@ INLINE struct sink sink_to(vec *vectors) {
     return (struct sink){(double *)vectors, LANES};
 }
 
-INLINE void expand_to_order(const struct model *model, const struct mixture *mixture,
+INLINE void expand_to_order(const struct model *model, size_t count, const struct mixture *mixture,
                             struct linear_form form, int order, bool shifted, struct sink sink) {
-    size_t count = model->count;
     const vec *B_n = mixture->B_n;
     const vec *d_n = mixture->d_n;
     const double *shift = model->shift;
@@ -184,11 +183,11 @@ INLINE void expand_to_order(const struct model *model, const struct mixture *mix
 INLINE void expand_linear(const struct model *model, const struct mixture *mixture,
                           struct linear_form form, struct sink sink) {
     if (form.order == 0) {
-        expand_to_order(model, mixture, form, 0, model->shifted, sink);
+        expand_to_order(model, model->count, mixture, form, 0, model->shifted, sink);
     } else if (form.order == 1) {
-        expand_to_order(model, mixture, form, 1, model->shifted, sink);
+        expand_to_order(model, model->count, mixture, form, 1, model->shifted, sink);
     } else {
-        expand_to_order(model, mixture, form, 2, model->shifted, sink);
+        expand_to_order(model, model->count, mixture, form, 2, model->shifted, sink);
     }
 }
 

@@ -72,24 +72,30 @@ INLINE void write_entries(const vec *from, const struct array *array, struct lan
     }
 }
 
-/* Reads the amounts as mole fractions, and gives 1 over their total, or NaN where they are bad. */
-INLINE vec read_fractions(const struct array *n, struct lanes lanes, size_t count, vec *restrict x,
-                          vec *total) {
-    read_entries(n, lanes, count, x);
-    vec sum = zero();
+/* Reads the amounts with small negative ones as zero. Gives their total, or NaN where they are bad.
+ */
+INLINE vec read_amounts(const struct array *array, struct lanes lanes, size_t count,
+                        vec *restrict n) {
+    read_entries(array, lanes, count, n);
+    vec bits = zero();
+    for (size_t i = 0; i < count; i++) {
+        bits = merge_bits(bits, n[i]);
+    }
+    mask signs = sign_set(bits);
     vec least = zero();
-    for (size_t i = 0; i < count; i++) {
-        least = lesser(x[i], least);
-        x[i] = greater(zero(), x[i]) + 0.0; /* the sum clears the sign of -0 */
-        sum += x[i];
+    for (size_t i = 0; any(signs) && i < count; i++) {
+        least = lesser(n[i], least);
+        n[i] = magnitude(greater(zero(), n[i]));
     }
-    mask good = both(between(sum, 1e-150, 1e150), at_most(-NEGLIGIBLE_AMOUNT * sum, least));
-    *total = choose(good, sum, splat(NAN));
-    vec inv_total = recip(*total);
+    vec total = sum_of(n, count);
+    return choose(both(between(total, 1e-150, 1e150), at_most(-NEGLIGIBLE_AMOUNT * total, least)),
+                  total, splat(NAN));
+}
+
+INLINE void scale_vectors(vec *values, size_t count, vec factor) {
     for (size_t i = 0; i < count; i++) {
-        x[i] *= inv_total;
+        values[i] *= factor;
     }
-    return inv_total;
 }
 
 /* x where it is positive and far from overflow, and else NaN. */

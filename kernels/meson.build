@@ -1,7 +1,7 @@
 # One static library per instruction set. Their flags go to nothing else, so that the rest of the
 # code runs on any CPU.
 kernel_sources = files(
-  'kernels.c', 'root.c', 'layout.c', 'ideal_gas.c', 'mixing/mixing.c',
+  'kernels.c', 'root.c', 'layout.c', 'ideal_gas.c', 'prefetch.c', 'mixing/mixing.c',
   'eval/eval.c', 'eval/expand.c', 'eval/quantities.c',
   'equilibrium/batch.c', 'equilibrium/flash.c', 'equilibrium/pool.c', 'equilibrium/probe.c',
   'equilibrium/results.c', 'equilibrium/sensitivity.c', 'equilibrium/split.c',

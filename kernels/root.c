@@ -12,7 +12,8 @@ struct cubic {
     vec c2, c1, c0;
     vec p, q; /* t = y + c2/3 solves t^3 + 3 p t = 2 q */
     vec y;
-    vec smallest; /* where there are three */
+    vec product, half_sum, discriminant; /* of the two other roots */
+    mask others_wanted;
 };
 
 INLINE struct cubic cubic_of(const struct model *model, const struct phase *phase) {
@@ -54,25 +55,17 @@ INLINE vec refine_lone_root(vec p, vec q, vec t) {
     return nmadd(value * slope, recip(nmadd(value, t, madd(3.0 * slope, slope, splat(TINY)))), t);
 }
 
-/* Divides out the lone root, from the end that is free of cancellation, and sets y to the largest
- * root. Gives the lanes with three positive roots. */
-INLINE mask find_other_roots(struct cubic *h) {
+/* Divides out the lone root, from the end that is free of cancellation. The other two matter if
+ * they are real and positive, or if the lone one is not. */
+INLINE void deflate(struct cubic *h) {
     vec lone = h->y;
     vec inv_lone = recip(lone);
-    vec product = h->c0 * inv_lone;
-    vec half_sum = 0.5 * choose(less(magnitude(product), lone * lone), (h->c1 - product) * inv_lone,
-                                -h->c2 - lone);
-    vec discriminant = madd(half_sum, half_sum, -product);
-    mask three = both(above(discriminant, 0), above(half_sum, 0));
-    mask wanted = either(three, below(lone, 0));
-    if (!any(wanted)) {
-        return no_lanes();
-    }
-    vec outer = half_sum + times_sign(square_root(discriminant), half_sum);
-    vec inner = product * recip(outer);
-    h->y = choose(wanted, greater(greater(outer, inner), lone), lone);
-    h->smallest = lesser(inner, lone);
-    return both(three, above(lone, 0));
+    h->product = h->c0 * inv_lone;
+    h->half_sum = 0.5 * choose(less(magnitude(h->product), lone * lone),
+                               (h->c1 - h->product) * inv_lone, -h->c2 - lone);
+    h->discriminant = madd(h->half_sum, h->half_sum, -h->product);
+    h->others_wanted =
+        either(both(above(h->discriminant, 0), above(h->half_sum, 0)), below(lone, 0));
 }
 
 INLINE vec attraction_integral(const struct model *model, vec ratio, vec r1, vec inv_B) {
@@ -94,16 +87,19 @@ static mask liquid_is_stable(const struct model *model, const struct phase *phas
                 madd(phase->p * phase->mixture.d[0], f_gain, vapor - liquid));
 }
 
-INLINE void select_root(const struct model *model, struct phase *phase, struct cubic *h) {
-    mask three = find_other_roots(h);
+static void select_root(const struct model *model, struct phase *phase, struct cubic *h) {
+    vec lone = h->y;
+    vec outer = h->half_sum + times_sign(square_root(h->discriminant), h->half_sum);
+    vec inner = h->product * recip(outer);
+    vec smallest = lesser(inner, lone);
+    vec largest = choose(h->others_wanted, greater(greater(outer, inner), lone), lone);
+    mask three = both(h->others_wanted, above(lone, 0));
     mask liquid = both(three, phase->want_liquid);
-    if (any(three)) {
-        mask open = unless(three, either(phase->want_liquid, phase->want_vapor));
-        if (any(open)) {
-            liquid = either(liquid, both(open, liquid_is_stable(model, phase, h->smallest, h->y)));
-        }
-        h->y = choose(liquid, h->smallest, h->y);
+    mask open = unless(three, either(phase->want_liquid, phase->want_vapor));
+    if (any(open)) {
+        liquid = either(liquid, both(open, liquid_is_stable(model, phase, smallest, largest)));
     }
+    h->y = choose(liquid, smallest, largest);
     phase->three_roots = three;
     phase->took_liquid = liquid;
 }
@@ -138,20 +134,28 @@ static void take_logarithms(const struct model *model, struct phase *phases, siz
     }
 }
 
-void solve_roots(const struct model *model, struct phase *phases, const vec *inv_p, size_t count) {
+INLINE void solve_strip(const struct model *restrict model, struct phase *restrict phases,
+                        const vec *inv_p, size_t count) {
     struct cubic cubics[STRIP];
     for (size_t k = 0; k < count; k++) {
         cubics[k] = cubic_of(model, &phases[k]);
     }
-    for (struct cubic *h = cubics; h < cubics + count; h++) {
-        h->y = estimate_lone_root(h->p, magnitude(h->q));
+    for (size_t k = 0; k < count; k++) {
+        cubics[k].y = estimate_lone_root(cubics[k].p, magnitude(cubics[k].q));
     }
-    for (struct cubic *h = cubics; h < cubics + count; h++) {
+    for (size_t k = 0; k < count; k++) {
+        struct cubic *h = &cubics[k];
         h->y = nmadd(splat(1.0 / 3), h->c2,
                      times_sign(refine_lone_root(h->p, magnitude(h->q), h->y), h->q));
     }
     for (size_t k = 0; k < count; k++) {
-        select_root(model, &phases[k], &cubics[k]);
+        deflate(&cubics[k]);
+        phases[k].three_roots = phases[k].took_liquid = no_lanes();
+    }
+    for (size_t k = 0; k < count; k++) {
+        if (any(cubics[k].others_wanted)) {
+            select_root(model, &phases[k], &cubics[k]);
+        }
     }
     for (size_t k = 0; k < count; k++) {
         phases[k].log_y = polish(&cubics[k]);
@@ -159,6 +163,15 @@ void solve_roots(const struct model *model, struct phase *phases, const vec *inv
     }
     for (size_t k = 0; k < count; k++) {
         invert_volumes(model, &phases[k]);
+    }
+}
+
+void solve_roots(const struct model *model, struct phase *phases, const vec *inv_p, size_t count) {
+
+    if (count == STRIP) {
+        solve_strip(model, phases, inv_p, STRIP);
+    } else {
+        solve_strip(model, phases, inv_p, count);
     }
     take_logarithms(model, phases, count);
 }

@@ -2,7 +2,7 @@
 #ifndef FUGAX_KERNELS_SYMMETRIC_H
 #define FUGAX_KERNELS_SYMMETRIC_H
 
-#include "simd/simd.h"
+#include "counts.h"
 
 /* The entries of a matrix of this size, and so also where that row starts. */
 INLINE size_t triangle(size_t size) {
@@ -49,21 +49,36 @@ static inline void add_outer(vec *restrict M, const vec *u, const vec *v, size_t
     }
 }
 
+/* Sums run as two chains, of even and of odd terms, which halves their latency. */
 INLINE vec dot(const vec *a, const vec *b, size_t size) {
-    vec sum = zero();
-    for (size_t i = 0; i < size; i++) {
-        sum = madd(a[i], b[i], sum);
+    vec even = size % 2 ? a[size - 1] * b[size - 1] : zero();
+    vec odd = zero();
+    for (size_t i = 1; i < size; i += 2) {
+        even = madd(a[i - 1], b[i - 1], even);
+        odd = madd(a[i], b[i], odd);
     }
-    return sum;
+    return even + odd;
 }
 
 /* The mole average of a constant per component. */
 INLINE vec average(const vec *x, const double *values, size_t size) {
-    vec sum = zero();
-    for (size_t i = 0; i < size; i++) {
-        sum = madd(x[i], splat(values[i]), sum);
+    vec even = size % 2 ? x[size - 1] * values[size - 1] : zero();
+    vec odd = zero();
+    for (size_t i = 1; i < size; i += 2) {
+        even = madd(x[i - 1], splat(values[i - 1]), even);
+        odd = madd(x[i], splat(values[i]), odd);
     }
-    return sum;
+    return even + odd;
+}
+
+INLINE vec sum_of(const vec *values, size_t size) {
+    vec even = size % 2 ? values[size - 1] : zero();
+    vec odd = zero();
+    for (size_t i = 1; i < size; i += 2) {
+        even += values[i - 1];
+        odd += values[i];
+    }
+    return even + odd;
 }
 
 #endif

@@ -74,10 +74,9 @@ static void read_cell(struct batch *batch, size_t vector) {
     struct cell *cell = cell_at(batch, vector);
     struct lanes lanes = lanes_at(batch, vector);
     vec *z = cell->arrays + batch->at.z;
-    vec total;
-    cell->inv_total = read_fractions(&request->n, lanes, batch->count, z, &total);
+    cell->inv_total = recip(read_amounts(&request->n, lanes, batch->count, z));
     for (size_t i = 0; i < batch->count; i++) {
-        z[i] = greater(splat(ABSENT), z[i]);
+        z[i] = greater(splat(ABSENT), z[i] * cell->inv_total);
         cell->arrays[batch->at.lnK + i] = zero();
     }
     cell->P = positive_or_nan(read_scalar(&request->P, lanes));

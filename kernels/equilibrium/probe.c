@@ -91,7 +91,8 @@ static void evaluate(const struct batch *batch, struct probes *probes, size_t le
         gibbs_potential(model, phase, 1, &G);
         struct linear_form form = linear_form(&G, &phase->mixture, BY_NOTHING, splat(1));
         form.one = -phase->log_y;
-        expand_to_order(model, &phase->mixture, form, 0, false, sink_to(probes->lnphi[k]));
+        WITH_COUNT(batch->count, expand_to_order(model, COUNT, &phase->mixture, form, 0, false,
+                                                 sink_to(probes->lnphi[k])))
     }
 }
 

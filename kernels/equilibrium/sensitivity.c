@@ -47,14 +47,6 @@ static void push_of(const struct results *results, size_t along, vec *push) {
     }
 }
 
-INLINE vec sum_of(const vec *values, size_t count) {
-    vec sum = zero();
-    for (size_t i = 0; i < count; i++) {
-        sum += values[i];
-    }
-    return sum;
-}
-
 void find_sensitivities(struct results *results) {
     const struct batch *batch = results->batch;
     const struct cell *cell = results->cell;

@@ -195,6 +195,19 @@ INLINE mask doubtful_brine(const struct batch *batch, size_t k) {
                : no_lanes();
 }
 
+/* Such a trial is given up when it gets there, or is stuck where the two sets of kij meet. */
+INLINE mask leaves_brine(const struct batch *batch, const struct job *job, size_t k,
+                         mask accepted) {
+    const struct probes *probes = &batch->probes;
+    if (!batch->model->has_brine || batch->pool.age < SUBSTITUTIONS) {
+        return no_lanes();
+    }
+    mask dry =
+        both(both(accepted, probes->aqueous[k]), below(probes->x[k][batch->model->water], 0.65));
+    return both(either(dry, unless(below(job->length, 1e-2), accepted)),
+                above(job->residual, 1e-3));
+}
+
 static void judge(struct batch *batch, size_t vector, size_t k) {
     const struct iteration *iteration = batch->iteration;
     const struct fields *at = &batch->at;
@@ -247,12 +260,13 @@ static void judge(struct batch *batch, size_t vector, size_t k) {
     /* A trial that cannot descend is at a minimum, to round-off or at the edge of the model. */
     mask stalled = unless(
         below(job->length * largest_magnitude(job->arrays + at->step, count), 1e-9), accepted);
-    mask done = either(both(accepted, settled), stalled);
+    mask left_brine = leaves_brine(batch, job, k, accepted);
+    mask done = either(either(both(accepted, settled), stalled), left_brine);
     job->shadowed = choose(either(batch->probes.phases[k].three_roots, unless(done, trivial)),
                            splat(1), job->shadowed);
     unsigned finished = lanes_of(age < MOST_ITERATIONS ? both(active, done) : active);
-    mask at_edge = batch->model->has_brine ? both(stalled, above(job->residual, 1e-3)) : no_lanes();
-    retire(batch, job, finished, lanes_of(unless(less(job->value, threshold), at_edge)));
+
+    retire(batch, job, finished, lanes_of(unless(less(job->value, threshold), left_brine)));
     batch->pool.active[vector] &= ~finished;
 }
 

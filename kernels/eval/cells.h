@@ -4,6 +4,7 @@
 
 #include "kernels/ideal_gas.h"
 #include "kernels/layout.h"
+#include "kernels/prefetch.h"
 
 struct conditions {
     struct temperature t;
@@ -37,6 +38,7 @@ struct cells {
     vec *rows[3];              /* [count] each */
     vec *weights;              /* [2][cp_terms] */
     vec *mixing_scratch;
+    struct prefetcher *ahead;
 };
 
 #define add_needs KERNEL(add_needs)

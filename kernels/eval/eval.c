@@ -11,6 +11,7 @@ struct strip {
     vec given[STRIP]; /* RT/P, or the molar volume */
     vec *x[STRIP], *thermal[STRIP];
     struct needs needs;
+    struct prefetcher ahead;
     size_t length; /* in vectors */
 };
 
@@ -48,6 +49,7 @@ static void lay_out(struct arena *arena, const struct request *request, struct s
     }
     struct cells *cells = &strip->cells;
     cells->model = model;
+    cells->ahead = &strip->ahead;
     cells->given_volume = request->V.read;
     cells->mixing_scratch = take_mixing_scratch(arena, model);
     cells->matrix = take(arena, needs->rank > 1 ? triangle(count) : 0);
@@ -60,6 +62,7 @@ static void lay_out(struct arena *arena, const struct request *request, struct s
     cells->h_n = take(arena, count);
     cells->mu = take(arena, count);
     cells->weights = take(arena, 2 * model->cp_terms);
+    take_prefetcher(arena, request, 4 + request->output_count + (needs->rank > 1), cells->ahead);
 }
 
 struct chunking KERNEL(plan_eval)(const struct request *request) {
@@ -76,21 +79,35 @@ struct chunking KERNEL(plan_eval)(const struct request *request) {
     return (struct chunking){unit * (1 + CHUNK_WORK / (unit * work)), arena.used};
 }
 
-/* A bad input becomes NaN, which leaves that lane without a volume. */
-static void read_conditions(const struct request *request, struct strip *strip, size_t k,
-                            struct lanes lanes) {
-    struct conditions *at = &strip->conditions[k];
-    at->lanes = lanes;
-    at->inv_total =
-        read_fractions(&request->n, lanes, request->model->count, strip->x[k], &at->total);
-    vec given = positive_or_nan(read_scalar(request->V.read ? &request->V : &request->P, lanes));
-    at->t = temperature_of(read_scalar(&request->T, lanes));
-    if (request->V.read) {
-        strip->given[k] = given * at->inv_total;
-    } else {
-        at->P = given;
-        strip->phases[k].p = (1 / R) * given * at->t.inv_T;
-        strip->given[k] = recip(strip->phases[k].p);
+/* A bad input becomes NaN, which leaves that lane without a volume. Each step is taken for the
+ * whole strip, so that their latencies overlap. */
+INLINE void read_strip(const struct request *request, struct strip *strip, size_t length,
+                       size_t count) {
+    for (size_t k = 0; k < length; k++) {
+        struct conditions *at = &strip->conditions[k];
+        at->total = read_amounts(&request->n, at->lanes, count, strip->x[k]);
+        at->inv_total = recip(at->total);
+    }
+    for (size_t k = 0; k < length; k++) {
+        scale_vectors(strip->x[k], count, strip->conditions[k].inv_total);
+    }
+}
+
+static void read_conditions(const struct request *request, struct strip *strip, size_t length) {
+    for (size_t k = 0; k < length; k++) {
+        struct conditions *at = &strip->conditions[k];
+        at->t = temperature_of(read_scalar(&request->T, at->lanes));
+    }
+    WITH_COUNT(request->model->count, read_strip(request, strip, length, COUNT))
+    for (size_t k = 0; k < length; k++) {
+        struct conditions *at = &strip->conditions[k];
+        if (request->V.read) {
+            strip->given[k] = positive_or_nan(read_scalar(&request->V, at->lanes)) * at->inv_total;
+        } else {
+            at->P = positive_or_nan(read_scalar(&request->P, at->lanes));
+            strip->phases[k].p = (1 / R) * at->P * at->t.inv_T;
+            strip->given[k] = R * at->t.T * recip(at->P);
+        }
     }
 }
 
@@ -153,13 +170,20 @@ static void run_strip(const struct request *request, struct strip *strip, size_t
     int order = strip->needs.thermal_order;
     size_t length = 0;
     for (; length < strip->length && begin + length * LANES < end; length++) {
-        read_conditions(request, strip, length, lanes_from(begin + length * LANES, end));
+        strip->conditions[length].lanes = lanes_from(begin + length * LANES, end);
     }
+    aim_prefetcher(cells->ahead, begin, strip->length * LANES, request->cells);
+    read_conditions(request, strip, length);
     for (size_t k = 0; k < length; k++) {
+        prefetch_step(cells->ahead);
         thermal_coefficients(model, request->options.phase == FUGAX_PHASE_AQUEOUS,
                              &strip->conditions[k].t, order, strip->thermal[k],
                              cells->mixing_scratch);
+    }
+    for (size_t k = 0; k < length; k++) {
+        prefetch_step(cells->ahead);
         mix(model, order, &strip->phases[k].mixture, cells->mixing_scratch);
+        prefetch_step(cells->ahead);
     }
     find_volumes(request, strip, length);
     for (size_t k = 0; k < length; k++) {

@@ -54,7 +54,7 @@ static void write_matrix(const struct cells *cells, const vec *second, size_t si
     if (output->packed) {
         write_triangle(cells, second, size, true, sink);
     } else {
-        write_triangle(cells, second, size, false, sink);
+        WITH_COUNT(size, write_triangle(cells, second, COUNT, false, sink))
     }
     close_sink(&output->array, cells->at->lanes, first_entry,
                output->packed ? triangle(size) : size * size, cells->staging);
@@ -74,6 +74,7 @@ void expand_quadratic(const struct cells *cells, const struct quadratic_form *fo
     for (size_t i = 0; diagonal && i < count; i++) {
         cells->matrix[at2(i, i)] += diagonal[i];
     }
+    prefetch_step(cells->ahead);
     write_matrix(cells, form->second, count, output, 0);
 }
 

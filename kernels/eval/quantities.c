@@ -418,8 +418,10 @@ static void build_potentials(struct cells *cells, const struct needs *needs) {
 
 void write_outputs(struct cells *cells, const struct needs *needs, const struct output *outputs,
                    size_t count) {
+    prefetch_step(cells->ahead);
     build_potentials(cells, needs);
     for (const struct output *output = outputs; output < outputs + count; output++) {
+        prefetch_step(cells->ahead);
         switch (output->quantity) {
         case OUT_LNPHI:
         case OUT_LNF:

@@ -26,8 +26,7 @@ INLINE void attraction_roots(const struct model *model, size_t count, struct tem
 /* Takes several rows at once, so that each q_j x_j is loaded once and the sums overlap. */
 INLINE void attraction_rows(const double *K, const vec *q, const vec *qx, size_t count, int order,
                             size_t first, size_t rows, vec *restrict d_n) {
-    enum { MOST_ROWS = 5 };
-    struct series sums[MOST_ROWS];
+    struct series sums[MOST_UNROLLED];
     K += first * count;
     for (size_t row = 0; row < rows; row++) {
         sums[row] = series_scaled(load_series(qx, count, order), splat(K[row * count]));
@@ -45,29 +44,38 @@ INLINE void attraction_rows(const double *K, const vec *q, const vec *qx, size_t
     }
 }
 
+/* The last group of rows may overlap the one before. */
+INLINE void attraction_by_rows(const struct model *model, const struct mixture *mixture,
+                               const vec *qx, size_t count, int order, size_t rows) {
+    const double *K = model->pairs.one_minus_kij;
+    const vec *q = mixture->thermal;
+    vec *d_n = mixture->d_n;
+#pragma GCC unroll 1
+    for (size_t next = 0; next < count; next += rows) {
+        attraction_rows(K, q, qx, count, order, next + rows <= count ? next : count - rows, rows,
+                        d_n);
+    }
+}
+
 /* `qx` is scratch as large as d_n. */
 INLINE void constant_kij_mix(const struct model *model, size_t count, int order,
                              struct mixture *mixture, vec *restrict qx) {
-    const double *K = model->pairs.one_minus_kij;
     const vec *q = mixture->thermal;
     const vec *x = mixture->x;
-    vec *d_n = mixture->d_n;
-    vec B = zero();
     for (size_t j = 0; j < count; j++) {
         store_series(qx + j, count, order, series_scaled(load_series(q + j, count, order), x[j]));
-        B = madd(x[j], splat(model->b[j]), B);
     }
-    mixture->B = B;
-    size_t first = 0;
-    for (; count - first >= 5 && count - first != 6; first += 5) {
-        attraction_rows(K, q, qx, count, order, first, 5, d_n);
+    if (IS_UNROLLED(count)) {
+        attraction_by_rows(model, mixture, qx, count, order,
+                           order == 0 || count <= 6 ? count : (count + 1) / 2);
+    } else if (order == 0 && count > MOST_UNROLLED) {
+        attraction_by_rows(model, mixture, qx, count, order, 8);
+    } else if (count >= 4) {
+        attraction_by_rows(model, mixture, qx, count, order, 4);
+    } else {
+        attraction_by_rows(model, mixture, qx, count, order, 1);
     }
-    for (; count - first >= 3; first += 3) {
-        attraction_rows(K, q, qx, count, order, first, 3, d_n);
-    }
-    for (; first < count; first++) {
-        attraction_rows(K, q, qx, count, order, first, 1, d_n);
-    }
+    mixture->B = average(x, model->b, count);
     sum_attraction(mixture, count, order);
 }
 

@@ -42,7 +42,7 @@ INLINE void thermal_to_order(const struct model *model, bool aqueous, struct tem
                              int order, vec *thermal, vec *scratch) {
     switch (model->rule) {
     case MIXING_CONSTANT_KIJ:
-        attraction_roots(model, model->count, t, order, thermal);
+        WITH_COUNT(model->count, attraction_roots(model, COUNT, t, order, thermal))
         break;
     case MIXING_VARYING_KIJ:
         varying_kij_thermal(model, aqueous ? &model->aqueous_pairs : &model->pairs, t, order,
@@ -69,7 +69,11 @@ INLINE void mix_to_order(const struct model *model, int order, struct mixture *m
                          vec *scratch) {
     switch (model->rule) {
     case MIXING_CONSTANT_KIJ:
-        constant_kij_mix(model, model->count, order, mixture, scratch);
+        if (order < 2) {
+            WITH_COUNT(model->count, constant_kij_mix(model, COUNT, order, mixture, scratch))
+        } else {
+            constant_kij_mix(model, model->count, order, mixture, scratch);
+        }
         break;
     case MIXING_VARYING_KIJ:
         varying_kij_mix(model, order, mixture);
@@ -93,7 +97,11 @@ INLINE void weigh_rule_pairs(const struct model *model, const struct mixture *mi
                              struct pair_weights weight, vec *M, vec *scratch) {
     switch (model->rule) {
     case MIXING_CONSTANT_KIJ:
-        constant_kij_pairs(model, model->count, mixture, weight, M);
+        if (weight.with_T) {
+            constant_kij_pairs(model, model->count, mixture, weight, M);
+        } else {
+            WITH_COUNT(model->count, constant_kij_pairs(model, COUNT, mixture, weight, M))
+        }
         break;
     case MIXING_VARYING_KIJ:
         varying_kij_pairs(model, mixture, weight, M);

@@ -65,6 +65,13 @@ INLINE vec times_sign(vec x, vec sign) {
     return _mm256_xor_pd(x, _mm256_and_pd(sign, splat(-0.0)));
 }
 
+INLINE vec merge_bits(vec a, vec b) {
+    return _mm256_or_pd(a, b);
+}
+INLINE mask sign_set(vec x) {
+    return (mask)_mm256_cmpgt_epi64(_mm256_setzero_si256(), (__m256i)x);
+}
+
 INLINE vec recip(vec x) {
     return 1.0 / x;
 }

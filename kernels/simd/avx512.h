@@ -66,6 +66,13 @@ INLINE vec times_sign(vec x, vec sign) {
                                           A_XOR_B_AND_C);
 }
 
+INLINE vec merge_bits(vec a, vec b) {
+    return _mm512_or_pd(a, b);
+}
+INLINE mask sign_set(vec x) {
+    return _mm512_movepi64_mask((__m512i)x);
+}
+
 /* The 14-bit estimates, refined, have four times the throughput of the divider. */
 INLINE vec recip(vec x) {
     vec r = _mm512_rcp14_pd(x);

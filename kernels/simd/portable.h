@@ -71,6 +71,14 @@ INLINE vec times_sign(vec x, vec sign) {
     return (vec)((vec_bits)x ^ ((vec_bits)sign >> 63 << 63));
 }
 
+/* The bitwise or, and the lanes whose sign bit is set. */
+INLINE vec merge_bits(vec a, vec b) {
+    return (vec)((vec_bits)a | (vec_bits)b);
+}
+INLINE mask sign_set(vec x) {
+    return less(times_sign(splat(1), x), splat(0));
+}
+
 INLINE vec square_root(vec x) {
     return (vec){sqrt(x[0]), sqrt(x[1])};
 }
