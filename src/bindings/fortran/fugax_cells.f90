@@ -66,9 +66,6 @@ contains
         type(fugax_error), intent(out) :: error
         type(fugax_c_output_info) :: found
         character(len=size(found%unit)) :: unit
-        character(len=:), allocatable :: label
-        type(c_ptr), pointer :: labels(:)
-        integer :: count, i
 
         call describe(fluid, task, name, found, error)
         call copy_text(found%unit, unit)
@@ -76,16 +73,27 @@ contains
         info%rank = int(found%rank)
         info%entries = int(found%entries)
         info%packed_entries = int(found%packed_entries)
+        allocate (info%labels(0:-1))
+        if (c_associated(found%labels)) call read_labels(found%labels, info%labels)
+    end subroutine
+
+    subroutine read_labels(list, labels)
+        type(c_ptr), intent(in) :: list
+        character(len=FUGAX_NAME_SIZE), allocatable, intent(out) :: labels(:)
+        character(len=:), allocatable :: label
+        type(c_ptr), pointer :: addresses(:)
+        integer :: count, i
+
         count = 0
-        do while (c_associated(found%labels))
-            call c_f_pointer(found%labels, labels, [count + 1])
-            if (.not. c_associated(labels(count + 1))) exit
+        do
+            call c_f_pointer(list, addresses, [count + 1])
+            if (.not. c_associated(addresses(count + 1))) exit
             count = count + 1
         end do
-        allocate (info%labels(0:count - 1))
+        allocate (labels(0:count - 1))
         do i = 1, count
-            call read_text(labels(i), label)
-            info%labels(i - 1) = label
+            call read_text(addresses(i), label)
+            labels(i - 1) = label
         end do
     end subroutine
 
@@ -93,11 +101,13 @@ contains
     function fugax_output_name(task, number) result(text)
         integer, intent(in) :: task, number
         character(len=:), allocatable :: text
-        character(kind=c_char), target :: name(FUGAX_NAME_SIZE)
+        character(kind=c_char) :: name(FUGAX_NAME_SIZE)
+        character(len=FUGAX_NAME_SIZE) :: padded
 
-        text = ""
+        padded = ""
         if (fugax_c_output_name(task, int(number - 1, c_size_t), name) /= 0) &
-            call read_text(c_loc(name), text)
+            call copy_text(name, padded)
+        text = trim(padded)
     end function
 
     recursive subroutine add_input(inputs, name, values)

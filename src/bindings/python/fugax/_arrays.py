@@ -62,10 +62,10 @@ class Grid(NamedTuple):
 
     def place(self, array: Array) -> Placement | None:
         """How the library can take an array as it lies, if it can."""
-        if array.size == 0:
-            return Placement(BY_CELL, 0)
         rank = len(self.shape)
         array = self._in_order(array)
+        if array.size == 0 or (array.flags.c_contiguous and array.flags.aligned):
+            return Placement(BY_CELL, 0)
         entries = math.prod(array.shape[rank:])
         entry_step = _step(array.shape[rank:], array.strides[rank:], 1)
         cell_step = _step(array.shape[:rank], array.strides[:rank], entries)
@@ -106,6 +106,8 @@ def broadcast(
                 f"{entry_shape[0]} entries"
             )
         cell_shapes[name] = array.shape[:rank]
+    if len(set(cell_shapes.values())) == 1:
+        return cell_shapes.popitem()[1], inputs
     try:
         shape = np.broadcast_shapes(*cell_shapes.values())
     except ValueError:

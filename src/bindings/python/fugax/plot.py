@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from . import _curves, _tasks
 from ._arrays import Array, as_doubles
-from ._errors import ArgumentError
+from ._errors import ArgumentError, FugaxWarning
 from ._fluid import Fluid, Task, describe, output_names
 from ._results import Curve, Kind, Result, Status
 
@@ -154,9 +155,19 @@ def _axis(values: ArrayLike, name: str) -> Array:
     return np.sort(axis)
 
 
-def _categories(name: str, labels: Sequence[str]) -> Sequence[str]:
-    """The words for 0, 1, ... of an output that takes only such values."""
-    return {"phases": ("0", "1", "2"), "stable": ("splits", "stable")}.get(name, labels)
+def _categories(name: str, labels: Sequence[str]) -> dict[int, str]:
+    """The words for the values of an output that takes only a few whole numbers."""
+    known = {"phases": {1: "1", 2: "2"}, "stable": {0: "splits", 1: "stable"}}
+    return known.get(name, dict(enumerate(labels)))
+
+
+def _check_statuses(status: Array) -> None:
+    if (status == Status.BAD_INPUT).all():
+        raise ArgumentError("every cell is bad_input: check P, T and the amounts")
+    for code in set(Status) - {Status.OK}:
+        if count := np.count_nonzero(status == code):
+            message = f"{count} of {status.size} cells are {code.name.lower()}"
+            warnings.warn(message, FugaxWarning, stacklevel=3)
 
 
 def map(
@@ -187,28 +198,25 @@ def map(
     phase, _, quantity = name.partition(".")
     needs_phase = task == "flash" and quantity and not quantity.startswith(("fraction", "satur"))
     names = [name, f"{phase}.fraction"] if needs_phase else [name]
-    values = np.empty((pressures.size, temperatures.size))
+    values, status = np.empty((2, pressures.size, temperatures.size))
     # A row at a time, since an output may have thousands of entries of which one is wanted.
-    all_bad = True
-    for row, pressure in zip(values, pressures):
+    for row, pressure in enumerate(pressures):
         result = getattr(_tasks, task)(fluid, names, P=pressure, T=temperatures, n=n, **options)
-        row[:] = result[name][(slice(None), *indices)]
-        all_bad &= bool((result.status == Status.BAD_INPUT).all())
+        values[row], status[row] = result[name][(slice(None), *indices)], result.status
         if needs_phase:
-            row[result[names[1]] == 0] = np.nan
-    if all_bad:
-        raise ArgumentError("every cell is bad_input: check P, T and the amounts")
+            values[row, result[names[1]] == 0] = np.nan
+    _check_statuses(status)
 
     axes = _prepare(axes, title)
     words = _categories(name, output.labels)
     style: dict[str, Any] = {"shading": "nearest", "rasterized": True}
     if words:
         style["cmap"] = colormaps["viridis"].resampled(len(words))
-        style["norm"] = BoundaryNorm(np.arange(len(words) + 1) - 0.5, len(words))
+        style["norm"] = BoundaryNorm(np.arange(min(words) - 0.5, max(words) + 1), len(words))
     mesh = axes.pcolormesh(temperatures, pressures / _BAR, np.ma.masked_invalid(values), **style)
     bar = axes.figure.colorbar(mesh, ax=axes)
     bar.set_label(column if output.unit in ("", "1") else f"{column} [{output.unit}]", **_AS_TEXT)
     if words:
-        bar.set_ticks(range(len(words)), labels=words)
+        bar.set_ticks(list(words), labels=list(words.values()))
         bar.minorticks_off()
     return axes
