@@ -2,9 +2,11 @@
 // Usage: depletion examples/fluids/condensate.json
 #include <fugax/fugax.h>
 
+#include <cstdint>
 #include <cstdio>
 #include <memory>
 #include <stdexcept>
+#include <string>
 #include <vector>
 
 namespace {
@@ -15,6 +17,12 @@ void checked(Function function, Arguments... arguments) {
     fugax_error error;
     if (function(arguments..., &error) != FUGAX_OK)
         throw std::runtime_error(error.message);
+}
+
+// A cell without an answer does not fail the call: its status tells.
+void require_answer(std::uint8_t status) {
+    if (status >= FUGAX_STATUS_NONE)
+        throw std::runtime_error(std::string("a cell has the status ") + fugax_status_name(status));
 }
 
 using Fluid = std::unique_ptr<fugax_fluid, decltype(&fugax_fluid_free)>;
@@ -31,8 +39,7 @@ double dew_pressure(const Fluid &fluid, double T) {
     const fugax_input input = fugax_in("T", &T, FUGAX_UNIFORM);
     const fugax_output output = fugax_out("P", &P, FUGAX_BY_CELL);
     checked(fugax_saturation, fluid.get(), 1U, &input, 1U, &output, 1U, &status, nullptr);
-    if (status >= FUGAX_STATUS_NONE)
-        throw std::runtime_error("the fluid has no saturation point at this temperature");
+    require_answer(status);
     return P;
 }
 
@@ -50,8 +57,11 @@ void deplete(const Fluid &fluid, double T, std::vector<Step> &steps) {
         {"liquid.density", &steps[0].density, FUGAX_BY_CELL, 0, stride}};
     fugax_options options = fugax_default_options();
     options.threads = FUGAX_ALL_THREADS;
+    std::vector<std::uint8_t> status(steps.size());
     checked(fugax_flash, fluid.get(), steps.size(), inputs.data(), inputs.size(), outputs.data(),
-            outputs.size(), nullptr, &options);
+            outputs.size(), status.data(), &options);
+    for (const std::uint8_t each : status)
+        require_answer(each);
 }
 
 } // namespace

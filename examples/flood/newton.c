@@ -5,7 +5,6 @@
 #include <stdio.h>
 #include <string.h>
 
-static const double TOLERANCE = 1e-10;
 static const double LARGEST_CHANGE = 0.2; /* in one iteration, of a cell's pressure or contents */
 
 static fugax_code fail(fugax_error *error, fugax_code code, const char *message) {

@@ -8,7 +8,7 @@ program swelling
     implicit none
 
     integer, parameter :: cells = 5
-    real(real64), parameter :: T = 344.26_real64, pressures(2) = [200e5_real64, 190e5_real64]
+    real(real64), parameter :: T = 344.26_real64, pressures(2) = [180e5_real64, 170e5_real64]
     type(fugax_fluid) :: fluid
     type(fugax_error) :: error
     type(fugax_output_info) :: info
