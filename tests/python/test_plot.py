@@ -1,0 +1,116 @@
+import json
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import fugax
+import matplotlib
+import numpy as np
+import pytest
+from fugax import plot
+from fugax.__main__ import main
+from matplotlib.figure import Figure
+from numpy.testing import assert_allclose, assert_array_equal
+
+P, T = np.linspace(20e5, 260e5, 7), np.linspace(250, 450, 5)
+
+
+def drawn(axes):
+    return axes.collections[0].get_array().reshape(len(P), len(T)).filled(np.nan)
+
+
+def test_the_envelope_has_its_branches_meet_at_the_critical_point(condensate):
+    axes = plot.envelope(condensate, vapor_fractions=[0.5, 0.9])
+    point = fugax.critical(condensate)
+    critical = [point["T"], point["P"] / 1e5]
+    marks = {mark.get_label(): mark.get_offsets() for mark in axes.collections}
+    assert_allclose(marks["critical point"][0], critical, rtol=1e-7)
+    for label in ("bubble points", "dew points"):
+        (line,) = (line.get_xydata() for line in axes.lines if line.get_label() == label)
+        ends = line[np.isfinite(line[:, 1])][[0, -1]]
+        assert any(np.allclose(end, critical, rtol=1e-7) for end in ends)
+    assert [text.get_text() for text in axes.texts] == ["0.5", "0.9"]
+
+
+def test_a_pure_component_has_a_vapour_pressure_curve():
+    axes = plot.envelope(fugax.Fluid("PR78", ["CO2"], feed=[1]), axes=Figure().add_subplot())
+    assert [line.get_label() for line in axes.lines] == ["vapour pressure"]
+
+
+def test_a_map_shows_the_entry_that_is_named(condensate):
+    axes = plot.map(condensate, "lnphi_n[ethane][nC7]", P=P, T=T, phase="vapor")
+    result = fugax.eval(condensate, "lnphi_n", P=P[:, None], T=T, phase="vapor")
+    assert_array_equal(drawn(axes), result["lnphi_n"][..., 1, 4])
+
+
+def test_a_map_is_blank_where_its_phase_is_absent(condensate):
+    result = fugax.flash(condensate, "liquid.density, liquid.fraction", P=P[:, None], T=T)
+    present = result["liquid.fraction"] > 0
+    assert 0 < present.mean() < 1
+    axes = plot.map(condensate, "liquid.density", P=P, T=T)
+    assert_array_equal(drawn(axes), np.where(present, result["liquid.density"], np.nan))
+
+
+def test_a_map_tells_of_cells_that_are_not_ok(condensate):
+    with pytest.warns(fugax.FugaxWarning, match="5 of 10 cells are bad_input"):
+        plot.map(condensate, "phases", P=[0, 1e6], T=T)
+
+
+def test_names_stay_text(tmp_path):
+    name, path = r"$\frac{<a>][&$", tmp_path / r"_$\bad$.json"
+    components = ["C1", {"name": name, "Tc": 600, "Pc": 2e6, "omega": 0.5}]
+    path.write_text(json.dumps({"eos": "PR78", "components": components, "feed": [1, 1]}))
+    column, picture = f"lnphi_n[{name}][C1]", tmp_path / "map.svg"
+    grid = ["--P", "1:100bar:3", "--T", "20:80C:3", "-o", str(picture)]
+    with matplotlib.rc_context({"svg.fonttype": "none"}):
+        assert main(["map", str(path), column, *grid]) == 0
+    texts = set(ElementTree.parse(picture).getroot().itertext())
+    assert {path.stem, f"{column} [1/mol]"} <= texts
+
+
+def test_the_command_reads_units_and_amounts(fluids, tmp_path, monkeypatch):
+    seen = {}
+    monkeypatch.setattr(plot, "map", lambda _fluid, _column, **options: seen.update(options))
+    flags = ["--P", "500kPa:2MPa:4", "--T=-40:212F:2", "--n", "n-decane=1,C1=3"]
+    assert main(["map", f"{fluids}/condensate.json", "Z", *flags, "-o", f"{tmp_path}/z.png"]) == 0
+    assert_allclose(seen["P"], [5e5, 10e5, 15e5, 20e5])
+    assert_allclose(seen["T"], [233.15, 373.15])
+    assert seen["n"].tolist() == [3, 0, 0, 0, 0, 1]
+
+
+@pytest.mark.parametrize(
+    ("fluid", "arguments", "code", "cause"),
+    [
+        ("none", ["Z"], 1, "none.json"),
+        ("oil", ["zed"], 2, "zed"),
+        ("oil", ["liquid.x"], 2, "liquid.x[CO2]"),
+        ("oil", ["liquid.x[Xe]"], 2, "Xe"),
+        ("oil", ["Z[CO2]"], 2, "0 components"),
+        ("oil", ["Z", "--n", "1,2"], 2, "7 entries"),
+        ("oil", ["Z", "--n", "C1=1,methane=2"], 2, "twice"),
+        ("oil", ["Z", "--n", "0,0,0,0,0,0,0"], 2, "bad_input"),
+        ("oil", ["phases", "--phase", "liquid"], 2, "phase"),
+        ("oil", ["Z", "--P", "1:2psig"], 2, "psia"),
+        ("oil", ["Z", "--P", "1:2bar:1"], 2, "COUNT"),
+    ],
+)
+def test_a_refusal_leaves_the_earlier_picture(
+    fluids, tmp_path, capsys, fluid, arguments, code, cause
+):
+    picture = tmp_path / "map.png"
+    picture.write_text("earlier")
+    grid = ["--P", "1:9bar:2", "--T", "300:400:2", "-o", str(picture)]
+    with pytest.raises(SystemExit, match=str(code)):
+        sys.exit(main(["map", f"{fluids}/{fluid}.json", *grid, *arguments]))
+    assert cause in capsys.readouterr().err
+    assert picture.read_text() == "earlier"
+
+
+def test_matplotlib_is_needed_for_pictures_only(fluids):
+    code = (
+        "import sys; sys.modules['matplotlib'] = None; from fugax.__main__ import main;"
+        f"sys.exit(main(['envelope', '{fluids}/oil.json', '-o', 'unwritten.png']))"
+    )
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=False)
+    assert done.returncode == 1
+    assert done.stderr == "fugax-plot: pictures need matplotlib: pip install matplotlib\n"
