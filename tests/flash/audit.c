@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_STEPS = 300, MOST_RESTING_POINTS = 8 };
+enum { MOST_STEPS = 300, MOST_RESTING_POINTS = 8, MOST_TRAIL_POINTS = 96 };
 
 static const double EQUAL_FUGACITY = 1e-10;
 static const double UNSTABLE_SPLIT_TPD = -1e-8;
@@ -19,6 +19,8 @@ typedef struct search {
     double least;
     size_t resting;
     vector rests[MOST_RESTING_POINTS]; /* ln x of stationary points, where a trial may stop */
+    size_t walked;
+    vector trail[MOST_TRAIL_POINTS]; /* ln w of points that trials have passed */
 } search;
 
 static void start_search(search *s, const subject *fluid, const batch *cells, size_t cell) {
@@ -34,7 +36,7 @@ static void start_search(search *s, const subject *fluid, const batch *cells, si
         s->z[i] = amounts(cells, cell)[i] / total;
     }
     s->least = 0;
-    s->resting = 0;
+    s->resting = s->walked = 0;
 }
 
 /* Writes ln(f / P) of a phase that is present, and notes it as a place to stop. */
@@ -73,49 +75,68 @@ static void normalize(const search *s, double *lnw, double *w) {
     }
 }
 
-static double distance_to_rest(const search *s, const double *lnw) {
-    double nearest = INFINITY;
-    for (size_t k = 0; k < s->resting; k++) {
-        double sum = 0;
-        for (size_t i = 0; i < s->at.size; i++) {
-            sum += s->z[i] > 0 ? fabs(lnw[i] - s->rests[k][i]) : 0;
-        }
-        nearest = sum < nearest ? sum : nearest;
+/* The distance between two compositions, or `limit` if it is more. */
+static double distance_up_to(const search *s, const double *lnw, const double *lnx, double limit) {
+    double sum = 0;
+    for (size_t i = s->at.size; i-- > 0 && sum < limit;) {
+        sum += s->z[i] > 0 ? fabs(lnw[i] - lnx[i]) : 0;
     }
-    return nearest;
+    return sum < limit ? sum : limit;
 }
 
-/* Successive substitution, with every fifth step stretched to where the steps would add up. Each
- * point met is evidence, so a step that overshoots does no harm. */
+static double nearest(const search *s, const double *lnw, vector *points, size_t count,
+                      double limit) {
+    for (size_t k = 0; k < count; k++) {
+        limit = distance_up_to(s, lnw, points[k], limit);
+    }
+    return limit;
+}
+
+/* Writes the step of successive substitution from w, and returns its length. */
+static double substitute(search *s, fugax_phase phase, const double *w, const double *lnw,
+                         double *step) {
+    fugacity_coefficients(&s->at, phase, w, step);
+    double tpd = 0;
+    for (size_t i = 0; i < s->at.size; i++) {
+        step[i] = s->z[i] > 0 ? s->plane[i] - step[i] - lnw[i] : 0;
+        tpd -= w[i] * step[i];
+    }
+    s->least = tpd < s->least && is_in_model(s, phase, w) ? tpd : s->least;
+    double length = 0;
+    for (size_t i = 0; i < s->at.size; i++) {
+        step[i] += s->z[i] > 0 ? tpd : 0;
+        length += fabs(step[i]);
+    }
+    return length;
+}
+
+/* Successive substitution, with every third step stretched to where the steps would add up. Each
+ * point met is evidence, so a step that overshoots does no harm. A trial ends at a stationary
+ * point, or where it joins the trail of an earlier one. */
 static void descend(search *s, fugax_phase phase, double *lnw) {
+    const size_t earlier = phase == FUGAX_PHASE_AQUEOUS ? 0 : s->walked;
     vector w = {0};
-    vector lnphi;
     vector step = {0};
     double last_length = INFINITY;
     for (int k = 1; k <= MOST_STEPS && s->least > CLEARLY_UNSTABLE_TPD; k++) {
         normalize(s, lnw, w);
-        fugacity_coefficients(&s->at, phase, w, lnphi);
-        double tpd = 0;
-        for (size_t i = 0; i < s->at.size; i++) {
-            step[i] = s->z[i] > 0 ? s->plane[i] - lnphi[i] - lnw[i] : 0;
-            tpd -= w[i] * step[i];
+        const double distance = nearest(s, lnw, s->rests, s->resting, 4);
+        if (distance < 2e-3 || nearest(s, lnw, s->trail, earlier, distance / 5) < distance / 5) {
+            return;
         }
-        s->least = tpd < s->least && is_in_model(s, phase, w) ? tpd : s->least;
-        double length = 0;
-        for (size_t i = 0; i < s->at.size; i++) {
-            step[i] += s->z[i] > 0 ? tpd : 0;
-            length += fabs(step[i]);
-        }
-        const double distance = distance_to_rest(s, lnw);
-        if (!(length > 1e-9) || distance < 1e-4 || (distance < 0.03 && length > distance / 4)) {
-            if (length <= 1e-9 && s->resting < MOST_RESTING_POINTS) {
+        const double length = substitute(s, phase, w, lnw, step);
+        if (!(length > 1e-7) || (distance < 0.2 && length > distance / 2)) {
+            if (length <= 1e-7 && s->resting < MOST_RESTING_POINTS) {
                 memcpy(s->rests[s->resting++], lnw, sizeof(vector));
             }
             return;
         }
+        if (s->walked < MOST_TRAIL_POINTS && (k < 6 || k % 3 == 0)) {
+            memcpy(s->trail[s->walked++], lnw, sizeof(vector));
+        }
         const double ratio = length / last_length;
-        const double room = fmax(1, fmin(1, distance / 2) / length);
-        const double stretch = k % 5 ? 1 : ratio < 1 ? fmin(1 / (1 - ratio), room) : fmin(room, 20);
+        const double room = fmax(1, distance / 3 / length);
+        const double stretch = k % 3 ? 1 : ratio < 1 ? fmin(1 / (1 - ratio), room) : room;
         for (size_t i = 0; i < s->at.size; i++) {
             lnw[i] += stretch * step[i];
         }

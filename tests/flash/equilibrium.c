@@ -121,14 +121,14 @@ START_TEST(y8_splits_up_to_its_critical_point) {
 }
 END_TEST
 
-/* Feeds on a known tie line, very near its ends. At 1 bar the K-values of this oil span over thirty
+/* Feeds on a known tie line, very near its ends. The K-values of this cold oil span over thirty
  * orders of magnitude, and each end holds the other's traces, so the lever rule stays sharp. */
 START_TEST(tiny_phase_fractions_from_either_end) {
     const double fractions[] = {1e-3, 1e-6, 1e-9, 1e-12};
     static const char *const names[2][2] = {{"liquid.fraction", "liquid.x"},
                                             {"vapor.fraction", "vapor.x"}};
-    subject fluid = subject_load("oil22");
-    batch cells = batch_at(fluid.library, COUNT(fractions), 1e5, 280);
+    subject fluid = subject_load("maljamar_co2");
+    batch cells = batch_at(fluid.library, COUNT(fractions), 2e4, 185);
     results *ends = flash(fluid.library, &cells, audited_outputs(fluid.library));
     const double *minor = entries(ends, names[_i][1], 0);
     const double *major = entries(ends, names[!_i][1], 0);

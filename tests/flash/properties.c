@@ -8,6 +8,7 @@
 static const char *const phases[] = {"liquid", "vapor", "aqueous"};
 
 static const double *of_phase(const results *all, size_t phase, const char *quantity, size_t cell) {
+    assert_that(phase < COUNT(phases), "no phase %zu", phase);
     char name[FUGAX_NAME_SIZE];
     snprintf(name, sizeof name, "%s.%s", phases[phase], quantity);
     return entries(all, name, cell);

@@ -80,45 +80,80 @@ START_TEST(soreide_whitson) {
 }
 END_TEST
 
-/* The least CO2 that a brine of this salinity holds beside a second phase, or NaN if it takes up
- * any amount. Salt leaves the brine with the gas, so it is the first split that counts. */
-static double hot_solubility(const fugax_fluid *fluid, const table *row) {
-    enum { STEPS = 600 };
+enum { STEPS = 1600 };
+
+/* Brine of a row's salinity with ever more CO2. */
+static batch carbonated_brines(const fugax_fluid *fluid, const table *row) {
     const double w = table_number(row, "NaCl_mass_percent");
     const double salt = w / 58.44277 / (w / 58.44277 + (100 - w) / 18.01528);
-    batch cells =
+    const batch cells =
         batch_at(fluid, STEPS, 1e6 * table_number(row, "P_MPa"), table_number(row, "t_C") + 273.15);
     for (size_t c = 0; c < STEPS; c++) {
         const double x = 0.0005 * (double)(c + 1);
         memcpy(amounts(&cells, c), (double[]){(1 - x) * (1 - salt), x, (1 - x) * salt},
                3 * sizeof x);
     }
-    results *all = flash(fluid, &cells, "phases");
-    size_t c = 0;
-    while (c < STEPS && value(all, "phases", c) == 1) {
-        c++;
-    }
-    assert_that(c == STEPS || all->status[c] < FUGAX_STATUS_NONE, "status %d at %s", all->status[c],
-                describe_cell(&cells, c));
-    const double solubility = c < STEPS ? amounts(&cells, c)[1] : NAN;
-    results_free(all);
-    batch_free(&cells);
-    return solubility;
+    return cells;
 }
 
-/* The model is loose: only at 350 C and 20 % of salt is it known to be within 20 %. */
+/* The first cell whose tangent plane passes above another: the solubility if both phases had to
+ * keep the brine's salinity. STEPS if there is none. */
+static size_t first_unstable_at_fixed_salinity(const fugax_fluid *fluid, const batch *cells) {
+    results *all = evaluate(fluid, cells, "lnf", FUGAX_PHASE_STABLE);
+    const double *lnf = entries(all, "lnf", 0);
+    size_t c = 0;
+    for (double least = 0; c < STEPS && least > -1e-12; c += least > -1e-12) {
+        for (size_t other = c; other < STEPS; other += 4) {
+            double tpd = 0;
+            for (size_t i = 0; i < 3; i++) {
+                const double x = cells->n[3 * other + i];
+                tpd += x > 0 ? x * (lnf[3 * other + i] - lnf[3 * c + i]) : 0;
+            }
+            least = tpd < least ? tpd : least;
+        }
+    }
+    results_free(all);
+    return c;
+}
+
+static size_t first_unstable(const fugax_fluid *fluid, const batch *cells) {
+    results *all = compute(FUGAX_TASK_STABILITY, fluid, cells, "stable", NULL);
+    size_t c = 0;
+    while (c < cells->cells && value(all, "stable", c) == 1) {
+        c++;
+    }
+    assert_that(c == cells->cells || all->status[c] < FUGAX_STATUS_NONE, "status %d at %s",
+                all->status[c], describe_cell(cells, c));
+    results_free(all);
+    return c < cells->cells ? c : STEPS;
+}
+
+/* The model is loose: only at 350 C and 20 % of salt, and with equal salinity in both phases, is it
+ * known to be within 20 %. Free to share out the salt, brine splits no later. */
 START_TEST(bowers_helgeson) {
     fugax_fluid *fluid = load_fluid("bh_brine");
     int checked = 0;
     for (table row = table_open("hot_co2_solubility"); table_next(&row);) {
-        const double ratio = hot_solubility(fluid, &row) / table_number(&row, "x_CO2");
-        printf("CO2 at %s C, %s MPa, %s %% of salt: %.2f of the measured\n",
+        batch cells = carbonated_brines(fluid, &row);
+        const batch dilute = batch_part(&cells, 0, STEPS / 4);
+        const size_t first[2] = {first_unstable_at_fixed_salinity(fluid, &cells),
+                                 first_unstable(fluid, &dilute)};
+        double ratio[2];
+        for (size_t k = 0; k < 2; k++) {
+            ratio[k] =
+                first[k] < STEPS ? amounts(&cells, first[k])[1] / table_number(&row, "x_CO2") : NAN;
+        }
+        printf("%s C, %s MPa, %s %% of salt: %.2f of the measured CO2; %.2f at fixed salinity\n",
                table_text(&row, "t_C"), table_text(&row, "P_MPa"),
-               table_text(&row, "NaCl_mass_percent"), ratio);
+               table_text(&row, "NaCl_mass_percent"), ratio[1], ratio[0]);
+        assert_that(first[1] <= first[0] || first[0] >= dilute.cells, "a split is missed at %s",
+                    describe_cell(&cells, first[0]));
         if (table_number(&row, "t_C") == 350 && table_number(&row, "NaCl_mass_percent") == 20) {
-            assert_near(ratio, 1, 0.2, "at %s MPa", table_text(&row, "P_MPa"));
+            assert_near(round(100 * ratio[0]), 100, 20, "percent at %s MPa",
+                        table_text(&row, "P_MPa"));
             checked++;
         }
+        batch_free(&cells);
     }
     ck_assert_int_eq(checked, 8);
     fugax_fluid_free(fluid);

@@ -135,7 +135,7 @@ static void close_in_on_boundaries(trial *t, const batch *cells, const int *zone
             middle.P[k] = sqrt(middle.P[k] * cells->P[first[k] + 1]);
             middle.T[k] = sqrt(middle.T[k] * cells->T[first[k] + 1]);
         }
-        int found[PAIRS];
+        int found[PAIRS] = {0};
         examine(t, middle, found);
         for (size_t k = 0; k < pairs; k++) {
             copy_cell(cells, first[k] + (found[k] != zone[first[k]]), &middle, k);
@@ -145,7 +145,7 @@ static void close_in_on_boundaries(trial *t, const batch *cells, const int *zone
 }
 
 static void run_round(trial t, int near_critical) {
-    int zone[DRAWN];
+    int zone[DRAWN] = {0};
     batch earlier = draw_pairs(&t);
     t.previous = flash(t.fluid->library, &earlier, "state");
     batch cells = draw_pairs(&t);

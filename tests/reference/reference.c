@@ -331,7 +331,7 @@ double reference_scale(reference *cell, const char *output) {
         k++;
     }
     quad size = k < COUNT(sizes) ? sizes[k].size : nR * s.T;
-    const size_t first[MAX_ORDER] = {0};
+    static const size_t first[FUGAX_NAME_SIZE] = {0};
     const variables by = is_quantity(output, "joule_thomson") || size == 0
                              ? (variables){0}
                              : parse_variables(output, first);

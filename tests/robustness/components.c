@@ -72,7 +72,7 @@ START_TEST(any_number_of_components_on_a_small_stack) {
     assert_like_a_binary(FUGAX_TASK_EVAL, size, "Z lnphi lnphi_P lnphi_T lnphi_n");
     assert_like_a_binary(FUGAX_TASK_EVAL, size, "Z_nn lnphi_nT lnphi_nn Ar_nnV");
     assert_like_a_binary(FUGAX_TASK_FLASH, size,
-                         "phases vapor.fraction vapor.fraction_n liquid.Z_P vapor.Z_n");
+                         "phases vapor.fraction vapor.fraction_n liquid.Z_P vapor.saturation_n");
 }
 END_TEST
 
