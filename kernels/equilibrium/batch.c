@@ -41,7 +41,7 @@ void lay_out_batch(struct arena *arena, const struct request *request, struct ba
     batch->other_row = take(arena, count);
     batch->mixing_scratch = take_mixing_scratch(arena, model);
     batch->matrix = take(arena, triangle(count));
-    batch->other_matrix = take(arena, triangle(count));
+    batch->other_matrix = take(arena, triangle(count) + count);
     batch->reference = take(arena, batch->at.end);
     batch->cells = take_bytes(arena, vectors * batch->cell_bytes);
     batch->pool = (struct pool){.capacity = vectors + STRIP};

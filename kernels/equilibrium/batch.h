@@ -58,10 +58,11 @@ struct job {
             vec root;      /* -1 and 1 take the liquid and vapor root at first, and 0 the stable */
             vec most_salt; /* in the units of salt_excess */
             vec shadowed;
+            vec packing[2]; /* of the tested phase and its twin */
         };
         struct {
             struct split split;
-            vec bold;    /* 1 if the step is Newton's from where G is not convex */
+
             vec guessed; /* the most residual that a guess may start with; 0 from a trial phase */
         };
     };

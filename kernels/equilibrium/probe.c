@@ -104,6 +104,26 @@ void evaluate_pairs(const struct batch *batch, struct probes *probes, size_t pai
     evaluate(batch, probes, 2 * pairs, order, true);
 }
 
+INLINE void add_forms(const struct phase *phases, const struct quadratic_form *forms, size_t length,
+                      size_t count, vec *restrict M) {
+    for (size_t i = 0; i < count; i++) {
+        struct quadratic_row rows[2];
+        for (size_t k = 0; k < length; k++) {
+            rows[k] =
+                quadratic_row(forms[k].second, phases[k].mixture.B_n[i], phases[k].mixture.d_n[i]);
+        }
+        for (size_t j = 0; j <= i; j++) {
+            vec entry = M[j];
+            for (size_t k = 0; k < length; k++) {
+                entry = quadratic_entry(rows[k], phases[k].mixture.B_n[j], phases[k].mixture.d_n[j],
+                                        entry);
+            }
+            M[j] = entry;
+        }
+        M += i + 1;
+    }
+}
+
 INLINE void sum_phases(const struct batch *batch, const struct phase *phases, const vec *weights,
                        size_t length, double constant, vec *restrict M) {
     const struct model *model = batch->model;
@@ -130,22 +150,7 @@ INLINE void sum_phases(const struct batch *batch, const struct phase *phases, co
             M[entry] += batch->other_matrix[entry];
         }
     }
-    for (size_t i = 0; i < count; i++) {
-        struct quadratic_row rows[2];
-        for (size_t k = 0; k < length; k++) {
-            rows[k] =
-                quadratic_row(forms[k].second, phases[k].mixture.B_n[i], phases[k].mixture.d_n[i]);
-        }
-        for (size_t j = 0; j <= i; j++) {
-            vec entry = M[j];
-            for (size_t k = 0; k < length; k++) {
-                entry = quadratic_entry(rows[k], phases[k].mixture.B_n[j], phases[k].mixture.d_n[j],
-                                        entry);
-            }
-            M[j] = entry;
-        }
-        M += i + 1;
-    }
+    WITH_COUNT(batch->count, add_forms(phases, forms, length, COUNT, M))
 }
 
 void sum_jacobians(const struct batch *batch, const struct phase *phases, const vec *weights,

@@ -86,9 +86,9 @@ void find_sensitivities(struct results *results) {
             vec dz = by_amount ? (double)added - z[i] : zero();
             vec w_i = choose(divided, madd(w_per_V[i], dV, by_amount ? w[i] - s[i] : w[i]), zero());
             vec common = nmadd(s[i], dV, dz);
-            vec factor_i = added ? scale : choose(above(z[i], ABSENT), scale, zero());
-            results->sides[0].x[along * count + i] = factor_i * nmadd(V, w_i, common);
-            results->sides[1].x[along * count + i] = factor_i * madd(L, w_i, common);
+            vec scale_i = added ? scale : choose(above(z[i], ABSENT), scale, zero());
+            results->sides[0].x[along * count + i] = scale_i * nmadd(V, w_i, common);
+            results->sides[1].x[along * count + i] = scale_i * madd(L, w_i, common);
         }
     }
 }

@@ -11,6 +11,7 @@
 #include "split.h"
 
 #include "cholesky.h"
+
 #include "pool.h"
 #include "probe.h"
 #include "rachford_rice.h"
@@ -85,30 +86,29 @@ INLINE void measure(const struct batch *batch, const struct job *job, size_t k, 
     point->gibbs = madd(point->shares.V, in_y, in_x);
 }
 
-/* Turns the step of successive substitution into Newton's. Gives the lanes where G is convex. */
-static mask newton_step(const struct batch *batch, size_t k, struct shares shares,
-                        vec *restrict step) {
+/* Turns the step of successive substitution into Newton's in these lanes. Gives its length. */
+static vec newton_step(const struct batch *batch, size_t k, struct shares shares, mask lanes,
+                       vec size, vec *restrict step) {
     const struct probes *probes = &batch->probes;
     size_t count = batch->count;
-    vec *M = batch->matrix;
     vec *inv_u = batch->gradient[k];
+    vec *w = batch->other_row;
     vec weights[2] = {shares.V, shares.L};
-    sum_jacobians(batch, &probes->phases[2 * k], weights, 2, -1, M);
+    sum_jacobians(batch, &probes->phases[2 * k], weights, 2, -1, batch->matrix);
     for (size_t i = 0; i < count; i++) {
-        inv_u[i] =
-            madd(shares.V, recip(probes->x[2 * k][i]), shares.L * recip(probes->x[2 * k + 1][i]));
-        M[triangle(i) + i] += inv_u[i];
+        vec x = probes->x[2 * k][i];
+        vec y = probes->x[2 * k + 1][i];
+        inv_u[i] = madd(shares.V, recip(x), shares.L * recip(y));
     }
-    mask convex = factor(M, count, batch->other_row);
-    solve(M, count, step);
-    vec sum = zero();
+    solve_downhill(&(struct newton_system){batch->matrix, inv_u, step, count, batch->other_matrix},
+                   lanes, w);
+    vec sum = sum_of(w, count);
+    vec reach = zero();
     for (size_t i = 0; i < count; i++) {
-        sum += step[i];
+        step[i] = choose(lanes, madd(w[i], inv_u[i], -sum), step[i]);
+        reach = greater(magnitude(step[i]), reach);
     }
-    for (size_t i = 0; i < count; i++) {
-        step[i] = madd(step[i], inv_u[i], -sum);
-    }
-    return convex;
+    return choose(lanes, lesser(0.7 * size * recip(reach), splat(1)), splat(1));
 }
 
 /* Near a critical point, or with a tiny phase, a gradient within the tolerance still leaves the
@@ -155,12 +155,14 @@ static void retire(const struct batch *batch, const struct job *job, unsigned la
     }
 }
 
-/* Past about 50 % salt, Bowers-Helgeson's Gibbs energy falls without bound. */
+/* Far past its fitted range, Bowers-Helgeson has deep minima with no meaning. A split may end
+ * there, and is then marked, but must not be sought there in place of another. */
 static mask too_salty(const struct batch *batch, const struct job *job, size_t k) {
     const struct model *model = batch->model;
-    vec most = greater(salt_excess(model, job->arrays + batch->at.z), splat(1.86));
-    return less(most, greater(salt_excess(model, batch->probes.x[2 * k]),
-                              salt_excess(model, batch->probes.x[2 * k + 1])));
+    vec most = greater(salt_excess(model, job->arrays + batch->at.z), splat(1.5));
+    vec saltier = greater(salt_excess(model, batch->probes.x[2 * k]),
+                          salt_excess(model, batch->probes.x[2 * k + 1]));
+    return both(equal(job->guessed, splat(INFINITY)), less(most, saltier));
 }
 
 static void judge(struct batch *batch, size_t vector, size_t k, struct point *point) {
@@ -182,23 +184,14 @@ static void judge(struct batch *batch, size_t vector, size_t k, struct point *po
     }
     mask converged = both(accepted, has_converged(job, point, size));
 
-    vec length = splat(1);
-    mask by_newton =
-        unless(age >= SUBSTITUTIONS ? active : both(active, below(point->residual, 0.1)),
-               above(job->bold, 0));
-    mask convex = mask_of(ALL_LANES);
-    if (any(both(by_newton, unless(accepted, converged)))) {
-        vec *newton = batch->probes.lnphi[2 * k];
-        copy_vectors(newton, step, count);
-        convex = newton_step(batch, k, point->shares, newton);
-        length =
-            choose(by_newton, lesser(0.7 * size * recip(largest_magnitude(newton, count)), length),
-                   length);
-        for (size_t i = 0; i < count; i++) {
-            step[i] = choose(by_newton, newton[i], step[i]);
-        }
+    mask by_newton = both(active, unless(accepted, converged));
+    if (age < SUBSTITUTIONS) {
+        by_newton = both(by_newton, below(point->residual, 0.1));
     }
-    job->bold = choose(accepted, choose(unless(by_newton, convex), splat(1), zero()), job->bold);
+    /* A step that was cut short has left the valley floor, and substitution leads back to it. */
+    by_newton = unless(by_newton, below(job->length, 1));
+    vec length =
+        any(by_newton) ? newton_step(batch, k, point->shares, by_newton, size, step) : splat(1);
     advance(job, at, count, accepted, point->gibbs, point->residual, batch->lnK[k], step, length);
     record_split(job, &batch->probes, k, accepted, point);
 

@@ -14,7 +14,7 @@ struct test {
     size_t vector;
     unsigned lanes;
     const vec *reference; /* arrays as in a job */
-    vec packing;
+    vec packing[2];       /* likewise */
 };
 
 static void start_lnK(const struct batch *batch, const struct test *test, size_t trial,
@@ -22,7 +22,7 @@ static void start_lnK(const struct batch *batch, const struct test *test, size_t
     const struct fields *at = &batch->at;
     const vec *wilson = cell_at(batch, test->vector)->arrays + at->wilson;
     vec *lnK = job->arrays + at->lnK;
-    vec direction = choose(above(test->packing, CRITICAL_PACKING), splat(1), splat(-1)) *
+    vec direction = choose(above(test->packing[0], CRITICAL_PACKING), splat(1), splat(-1)) *
                     (trial % 2 ? -1.0 : 1.0);
     job->root = trial <= WILSON_LIKE ? direction : zero();
     for (size_t i = 0; i < batch->count; i++) {
@@ -52,6 +52,7 @@ static void add_trial(struct batch *batch, const struct test *test, size_t trial
     struct job *job = add_job(batch, test->iteration, test->vector, lanes, test->reference);
     job->trial = splat((double)trial);
     job->value = splat(INFINITY);
+    copy_vectors(job->packing, test->packing, 2);
     if (limits_salt(batch->model)) {
         job->most_salt = greater(salt_excess(batch->model, test->reference + at->z), splat(1));
     }
@@ -66,8 +67,11 @@ static void try_feeds(struct batch *batch, const struct iteration *iteration, si
                       size_t end, double enough) {
     for (size_t vector = 0; vector < batch->vectors; vector++) {
         const struct cell *cell = cell_at(batch, vector);
-        struct test test = {iteration, vector, cell->live & ~(cell->divided | cell->bypassed),
-                            cell->arrays, cell->split.natures[0].packing};
+        struct test test = {iteration,
+                            vector,
+                            cell->live & ~(cell->divided | cell->bypassed),
+                            cell->arrays,
+                            {cell->split.natures[0].packing}};
         test.lanes &= iteration->to_minimum ? ALL_LANES : ~lanes_of(below(cell->tpd, enough));
         for (size_t trial = first; test.lanes && trial < end; trial++) {
             add_trial(batch, &test, trial);
@@ -119,9 +123,14 @@ void test_splits(struct batch *batch) {
             continue;
         }
         refer_to_split(batch, cell);
+        vec of_x = cell->split.natures[0].packing;
+        vec of_y = cell->split.natures[1].packing;
         struct test test = {
-            &iteration, vector, cell->improved, batch->reference,
-            choose(mostly_y(cell), cell->split.natures[1].packing, cell->split.natures[0].packing)};
+            &iteration,
+            vector,
+            cell->improved,
+            batch->reference,
+            {choose(mostly_y(cell), of_y, of_x), choose(mostly_y(cell), of_x, of_y)}};
         cell->improved = 0;
         for (size_t trial = 0; trial < NEAR_PURE + batch->count; trial++) {
             add_trial(batch, &test, trial);

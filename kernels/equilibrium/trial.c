@@ -86,57 +86,77 @@ static void normalise(const struct batch *batch, vec *restrict lnK, vec *restric
 
 struct point {
     const vec *lnK, *w, *gradient;
-    vec tpd, residual;
+    vec tpd, residual, packing;
     mask at_salt_limit;
 };
 
-/* How far w is from a phase x that lies on the tangent plane, and the distance's slope that way. */
+/* How w lies to a phase x on the tangent plane: the tested phase, or its twin. */
 struct approach {
-    vec distance, slope;
+    const vec *x;
+    vec distance;   /* sum (w - x) ln(w/x) */
+    vec slope;      /* of tpd, times the way from x */
+    vec looser;     /* the difference in packing */
+    vec off_vertex; /* 0 if tpd is a parabola with its vertex at x */
 };
 
 INLINE struct approach approach(const struct point *point, const vec *x, const vec *x_lnK,
-                                size_t count) {
-    struct approach sums = {zero(), zero()};
+                                vec packing, size_t count) {
+    struct approach to = {x, zero(), zero(), packing - point->packing, zero()};
     for (size_t i = 0; i < count; i++) {
         vec apart = point->w[i] - x[i];
-        sums.distance =
-            madd(apart, x_lnK ? point->lnK[i] - x_lnK[i] : point->lnK[i], sums.distance);
-        sums.slope = madd(apart, point->gradient[i], sums.slope);
+        to.distance = madd(apart, x_lnK ? point->lnK[i] - x_lnK[i] : point->lnK[i], to.distance);
+        to.slope = madd(apart, point->gradient[i], to.slope);
     }
-    return sums;
+    to.off_vertex = magnitude(madd(splat(2), point->tpd, -to.slope));
+    return to;
 }
 
-/* The trial will end in that phase if it is close, on a parabola with its vertex there, and that
- * parabola is steep. Near a critical point it is flat, and the trial runs its course. */
-INLINE mask falls_into(struct approach to, vec tpd) {
-    mask parabola = less(magnitude(madd(splat(2), tpd, -to.slope)), 0.15 * to.slope);
+/* The trial will end in that phase if it is close to it, also in packing, and on a steep parabola.
+ * Near a critical point the parabola is flat, and Newton's step decides. */
+INLINE mask falls_into(struct approach to) {
+    mask close = both(below(to.distance, 0.1), less(to.looser * to.looser, 0.25 * to.distance));
     mask steep = less(greater(splat(0.1), 5.0 * to.distance) * to.distance, to.slope);
-    return either(both(both(parabola, steep), below(to.distance, 0.1)), below(to.distance, 1e-13));
+    return either(both(both(close, steep), less(to.off_vertex, 0.15 * to.slope)),
+                  below(to.distance, 1e-13));
 }
 
-/* Sets the step, and the fall in tpd that it promises. Gives the lanes where tpd is convex. */
-static mask newton_step(const struct batch *batch, size_t k, const struct point *point,
+/* Sets Newton's step and the fall in tpd that it promises. Gives the lanes where tpd is convex. */
+static mask newton_step(const struct batch *batch, size_t k, const struct point *point, mask lanes,
                         vec *restrict step, vec *gain) {
     size_t count = batch->count;
-    vec *M = batch->matrix;
     vec *inv_w = batch->probes.lnphi[k];
     vec weight = splat(1);
-    sum_jacobians(batch, &batch->probes.phases[k], &weight, 1, 0, M);
+    sum_jacobians(batch, &batch->probes.phases[k], &weight, 1, 0, batch->matrix);
     for (size_t i = 0; i < count; i++) {
         inv_w[i] = recip(point->w[i]);
-        M[triangle(i) + i] += inv_w[i];
     }
     if (any(point->at_salt_limit)) {
-        hold_salt_ratio(batch->model, point->at_salt_limit, point->w, M);
+        hold_salt_ratio(batch->model, point->at_salt_limit, point->w, batch->matrix);
     }
-    mask convex = factor(M, count, batch->other_row);
-    solve(M, count, step);
-    *gain = -0.5 * dot(point->gradient, step, count);
+    mask convex = solve_downhill(
+        &(struct newton_system){batch->matrix, inv_w, batch->row, count, batch->other_matrix},
+        lanes, step);
+    *gain = 0.5 * dot(batch->row, step, count);
     for (size_t i = 0; i < count; i++) {
         step[i] *= inv_w[i];
     }
     return convex;
+}
+
+/* Cuts Newton's step to less than half the way to that phase. A longer one could leap a narrow
+ * minimum beside it, as a nearly pure feed has close to its critical point. Gives the lanes where
+ * value, slope and curvature all put the vertex at that phase. */
+INLINE mask close_in(const struct point *point, struct approach to, const vec *step, size_t count,
+                     vec *length) {
+    vec closing = zero();
+    for (size_t i = 0; i < count; i++) {
+        closing = madd(to.x[i] - point->w[i], step[i], closing);
+    }
+    *length =
+        choose(above(closing, 0), lesser(0.45 * to.distance * recip(closing), *length), *length);
+    mask close = both(below(to.distance, 0.03), below(magnitude(to.looser), 0.05));
+    return both(close, both(less(to.off_vertex, 0.15 * to.slope),
+                            less(magnitude(closing - to.distance), 0.25 * to.distance)));
 }
 
 static void retire(const struct batch *batch, const struct job *job, unsigned lanes,
@@ -170,7 +190,10 @@ INLINE struct point measure(const struct batch *batch, const struct job *job, si
     const vec *lnphi = batch->probes.lnphi[k];
     vec *restrict gradient = batch->gradient[k];
     vec *restrict step = batch->row;
-    struct point point = {batch->lnK[k], batch->probes.x[k], gradient, zero(), zero(), no_lanes()};
+    struct point point = {batch->lnK[k], batch->probes.x[k],
+                          gradient,      zero(),
+                          zero(),        packing_of(&batch->probes.phases[k]),
+                          no_lanes()};
     for (size_t i = 0; i < count; i++) {
         gradient[i] = point.lnK[i] + (lnphi[i] - plane[i]);
         point.tpd = madd(point.w[i], gradient[i], point.tpd);
@@ -219,12 +242,13 @@ static void judge(struct batch *batch, size_t vector, size_t k) {
     vec size = largest_magnitude(point.lnK, count);
     mask accepted = descends(job, point.tpd, point.residual, size);
 
-    struct approach to_feed = approach(&point, job->arrays + at->z, NULL, count);
-    mask trivial = falls_into(to_feed, point.tpd);
+    struct approach to_feed = approach(&point, job->arrays + at->z, NULL, job->packing[0], count);
+    mask trivial = falls_into(to_feed);
+    struct approach to_twin = to_feed;
     if (iteration->twin) {
-        trivial = either(trivial, falls_into(approach(&point, job->arrays + at->twin_x,
-                                                      job->arrays + at->twin_lnK, count),
-                                             point.tpd));
+        to_twin = approach(&point, job->arrays + at->twin_x, job->arrays + at->twin_lnK,
+                           job->packing[1], count);
+        trivial = either(trivial, falls_into(to_twin));
     }
     /* At the feed itself, tpd is round-off alone, which a dense liquid's can be far above. */
     vec threshold = iteration->twin ? splat(SPLIT_THRESHOLD)
@@ -242,14 +266,21 @@ static void judge(struct batch *batch, size_t vector, size_t k) {
     mask going = both(active, unless(accepted, settled));
     if (age >= SUBSTITUTIONS && any(going)) {
         vec gain;
-        mask convex = newton_step(batch, k, &point, step, &gain);
+        step = batch->other_row;
+        mask convex = newton_step(batch, k, &point, going, step, &gain);
         vec reach = largest_magnitude(step, count);
         length = lesser(1.2 * size * recip(reach), length);
+        mask aimed = close_in(&point, to_feed, step, count, &length);
+        if (iteration->twin) {
+            aimed = either(aimed, close_in(&point, to_twin, step, count, &length));
+        }
+        aimed = both(both(aimed, going), convex);
+        trivial = either(trivial, aimed);
         mask close = both(convex, less(reach, 0.2 * lesser(size, splat(1))));
         mask stays_above = less(threshold, nmadd(splat(4), gain, point.tpd));
         mask stays_below =
             iteration->to_minimum ? no_lanes() : less(madd(splat(100), gain, point.tpd), threshold);
-        settled = either(settled, both(close, either(stays_above, stays_below)));
+        settled = either(either(settled, aimed), both(close, either(stays_above, stays_below)));
         /* A finished trial hands its gradient on. */
         for (size_t i = 0; i < count; i++) {
             step[i] = choose(settled, -point.gradient[i], step[i]);

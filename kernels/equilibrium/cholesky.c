@@ -1,0 +1,90 @@
+#include "cholesky.h"
+
+INLINE mask factor_sized(vec *restrict M, size_t size, vec *restrict column) {
+    mask definite = mask_of(ALL_LANES);
+    for (size_t k = 0; k < size; k++) {
+        vec pivot = M[triangle(k) + k];
+        definite = both(definite, above(pivot, 0));
+        vec inverse = recip(greater(magnitude(pivot), splat(1e-15)));
+        M[triangle(k) + k] = inverse;
+        for (size_t i = k + 1; i < size; i++) {
+            vec *row = M + triangle(i);
+            column[i] = row[k];
+            vec multiplier = row[k] * inverse;
+            row[k] = multiplier;
+            for (size_t j = k + 1; j <= i; j++) {
+                row[j] = nmadd(multiplier, column[j], row[j]);
+            }
+        }
+    }
+    return definite;
+}
+
+INLINE void solve_sized(const vec *restrict M, size_t size, vec *restrict b) {
+    for (size_t i = 1; i < size; i++) {
+        vec sum = b[i];
+        for (size_t j = 0; j < i; j++) {
+            sum = nmadd(M[triangle(i) + j], b[j], sum);
+        }
+        b[i] = sum;
+    }
+    for (size_t i = size; i-- > 0;) {
+        vec sum = b[i] * M[triangle(i) + i];
+        for (size_t j = size - 1; j > i; j--) {
+            sum = nmadd(M[triangle(j) + i], b[j], sum);
+        }
+        b[i] = sum;
+    }
+}
+
+mask factor(vec *M, size_t size, vec *column) {
+    return factor_sized(M, size, column);
+}
+
+void solve(const vec *M, size_t size, vec *b){WITH_COUNT(size, solve_sized(M, COUNT, b))}
+
+/* Sets `step` to the solution of (M + diag(boost diagonal)) step = b. */
+INLINE mask
+    solve_boosted(const struct newton_system *system, size_t size, vec boost, vec *restrict step) {
+    vec local[MOST_UNROLLED * (MOST_UNROLLED + 3) / 2];
+    vec *restrict L = IS_UNROLLED(size) ? local : system->scratch;
+    const vec *M = system->M;
+    for (size_t i = 0; i < size; i++) {
+        for (size_t j = 0; j < i; j++) {
+            L[triangle(i) + j] = M[triangle(i) + j];
+        }
+        L[triangle(i) + i] = madd(boost, system->diagonal[i], M[triangle(i) + i]);
+    }
+    mask definite = factor_sized(L, size, L + triangle(size));
+    for (size_t i = 0; i < size; i++) {
+        step[i] = system->b[i];
+    }
+    solve_sized(L, size, step);
+    return definite;
+}
+
+static mask try_boost(const struct newton_system *system, vec boost, vec *step){
+    WITH_COUNT(system->size, return solve_boosted(system, COUNT, boost, step))}
+
+mask solve_downhill(const struct newton_system *system, mask lanes, vec *step) {
+    enum { MOST_ROUNDS = 12 };
+    mask convex = try_boost(system, splat(1), step);
+    if (!any(unless(lanes, convex))) {
+        return convex;
+    }
+    /* The step from the turned pivots lies along the downward curve, and so measures it. */
+    vec norm = zero();
+    for (size_t i = 0; i < system->size; i++) {
+        norm = madd(step[i] * system->diagonal[i], step[i], norm);
+    }
+    vec shift = choose(convex, zero(),
+                       greater(2.0 * dot(system->b, step, system->size) / norm, splat(4e-16)));
+    for (int round = 1; round <= MOST_ROUNDS; round++) {
+        mask short_of = unless(lanes, try_boost(system, 1.0 + shift, step));
+        if (!any(short_of)) {
+            break;
+        }
+        shift = choose(short_of, 4.0 * shift, shift);
+    }
+    return convex;
+}
