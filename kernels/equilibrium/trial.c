@@ -14,7 +14,7 @@ enum { FORCED_ROOT_STEPS = 2, SUBSTITUTIONS = 3 };
 /* Below these a distance proves instability: just clear of round-off for a feed, and clear of the
  * split's own tolerance for a split. */
 #define FEED_THRESHOLD (-5e-14)
-#define SPLIT_THRESHOLD (-1e-8)
+#define SPLIT_THRESHOLD (-5e-9)
 
 /* Keeps a trial phase within the salt content that the model is fitted for. */
 static void limit_salt(const struct batch *batch, const struct job *job, vec *lnK, vec *w) {
