@@ -152,17 +152,27 @@ static const char *field(const struct csv_record *record, size_t column) {
     return column < record->count ? record->items[column] : "";
 }
 
-/* A row that starts with "#" is a comment, unless that is the start of a full row's id. */
+/* "#" may also start an id, or a spreadsheet's error such as "#N/A". Those rows are states. */
+static bool is_comment(const struct states *states, const struct csv_record *record) {
+    const char *first = record->items[0];
+    if (*first != '#') {
+        return false;
+    }
+    bool is_spaced = !first[1] || first[1] == ' ';
+    if (record->count == 1 && states->column_count > 1) {
+        return true;
+    }
+    if (states->columns[0].quantity != NO_QUANTITY) {
+        return is_spaced || is_number(first + 1);
+    }
+    return is_spaced && record->count != states->column_count;
+}
+
 static bool is_skipped(const struct states *states) {
     const struct csv_reader *reader = states->reader;
     const struct csv_record *record = &reader->record;
-    if (!record->count || (record->count == 1 && !strcmp(record->items[0], "\x1A"))) {
-        return true;
-    }
-    return record->items[0][0] == '#' &&
-           !is_one_of(record->items[0], "#N/A|#VALUE!|#DIV/0!|#REF!|#NUM!|#NAME?|#NULL!") &&
-           (states->columns[0].quantity != NO_QUANTITY || record->fields < states->column_count ||
-            record->count > states->column_count);
+    bool is_dos_end = record->count == 1 && !strcmp(record->items[0], "\x1A");
+    return !record->count || is_dos_end || is_comment(states, record);
 }
 
 /* Reads the next row that is in the window, for a look ahead. Errors are left for later. */

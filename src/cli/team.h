@@ -26,7 +26,7 @@ int team_verdict(void);
 bool team_is_well(void);
 
 /* Copies the first process's bytes to the others. */
-void team_share(void *bytes, size_t size);
+void team_share(void *bytes, size_t length);
 void team_sum(uint64_t *values, size_t count);
 void team_greatest(double *values, size_t count);
 

@@ -80,8 +80,8 @@ bool team_is_well(void) {
     return first_failed_rank() == size;
 }
 
-void team_share(void *bytes, size_t count) {
-    MPI_Bcast(bytes, (int)count, MPI_BYTE, 0, MPI_COMM_WORLD);
+void team_share(void *bytes, size_t length) {
+    MPI_Bcast(bytes, (int)length, MPI_BYTE, 0, MPI_COMM_WORLD);
 }
 
 void team_sum(uint64_t *values, size_t count) {

@@ -36,9 +36,9 @@ bool team_is_well(void) {
     return !failure_code();
 }
 
-void team_share(void *bytes, size_t size) {
+void team_share(void *bytes, size_t length) {
     (void)bytes;
-    (void)size;
+    (void)length;
 }
 
 void team_sum(uint64_t *values, size_t count) {

@@ -156,7 +156,7 @@ def test_spinodal():
     result = run("spinodal", write_fluid(["X"], eos="vdW"))
     T, V = result.numbers("T") / 200, result.numbers("V") / (3 * R * 200 / 8 / 4e6)
     assert len(T) > 10
-    assert T == pytest.approx((3 * V - 1) ** 2 / (4 * V**3))
+    np.testing.assert_allclose(T, (3 * V - 1) ** 2 / (4 * V**3), 1e-6)
 
 
 def test_fluid_prints_a_file_that_gives_the_same_results():

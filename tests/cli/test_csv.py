@@ -44,7 +44,9 @@ SAME_AS_CLEAN = {
     "comments": CLEAN + "# 1e5,300,1,0\n",
     "empty rows": CLEAN.replace("\n", "\n\n,,,\n \n"),
     "empty columns": "," + CLEAN.replace("\n", ",,\n,"),
-    "other order and names": "carbon dioxide,Temperature,CH4,pressure\n.25,333.5,.75,15050000\n0,300,1,2e5",
+    "other order and names": (
+        "carbon dioxide,Temperature,CH4,pressure\n.25,333.5,.75,15050000\n0,300,1,2e5"
+    ),
     "prefixed names": CLEAN.replace("methane", "z_C1").replace("CO2", "n[CO2]"),
     "Fortran": CLEAN.replace("15050000", "1.505D7").replace("0.75", "7.5d-01"),
     "row of units": "P,T,methane,CO2\nMPa,[°F],-,\n15.05,140.63,.75,.25\n.2,80.33,1,0\n",
@@ -85,6 +87,8 @@ def test_reads_as_the_clean_file(name):
         (CLEAN.replace("300,", ","), ["line 3, column 2 (T)", "empty"]),
         (CLEAN.replace("300,", "3OO,"), ["line 3, column 2 (T)", '"3OO"']),
         (CLEAN.replace("200000", "#N/A"), ["line 3, column 1 (P)", "#N/A"]),
+        (CLEAN.replace("200000", "#####"), ["line 3, column 1 (P)", "#####"]),
+        ("id,P,T\n#1,1e5,300\n#2,1e5\n", ["line 3", "this row has 2"]),
         (CLEAN.replace("300,", ""), ["line 3", "this row has 3"]),
         (CLEAN.replace("333.5", "333,5"), ["line 2", "this row has 5"]),
         (CLEAN + '1e5,"300,1,0\n', ["line 4", "quote"]),
