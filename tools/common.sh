@@ -15,7 +15,9 @@ configure() {
         return
     fi
     rm -f "$directory/request"
-    if ! [[ -f $directory/build.ninja ]] || ! meson setup --reconfigure "$directory" "$@" &>"$log"; then
+    # Meson 1.0 drops some options that are given to --reconfigure.
+    if ! { [[ -f $directory/build.ninja ]] && { (($# == 0)) || meson configure "$directory" "$@"; } &&
+        meson setup --reconfigure "$directory"; } &>"$log"; then
         rm -rf "$directory"/meson-{private,info} "$directory/build.ninja"
         meson setup "$directory" "$@" &>"$log" || {
             cat "$log" >&2
