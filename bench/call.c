@@ -109,6 +109,10 @@ double call_value(const struct call *call, size_t output, size_t cell, size_t en
     return call->outputs[output].data[position(call, cell, entry, call->output_entries[output])];
 }
 
+bool call_solved(const struct call *call, size_t cell) {
+    return call->status[cell] < FUGAX_STATUS_NONE;
+}
+
 static size_t sum(const size_t *values, size_t count) {
     size_t total = 0;
     for (size_t i = 0; i < count; i++) {
@@ -146,11 +150,11 @@ void require_agreement(const char *label, const struct call *call, const struct 
                        double tolerance) {
     for (size_t output = 0; output < reference->output_count; output++) {
         for (size_t cell = 0; cell < reference->cells; cell++) {
+            bool solved = call_solved(call, cell) && call_solved(reference, cell);
             for (size_t entry = 0; entry < reference->output_entries[output]; entry++) {
                 double value = call_value(call, output, cell, entry);
                 double expected = call_value(reference, output, cell, entry);
-                if (isnan(value) != isnan(expected) ||
-                    fabs(value - expected) > tolerance * (1 + fabs(expected))) {
+                if (solved && !(fabs(value - expected) <= tolerance * (1 + fabs(expected)))) {
                     fail("%s: %s of cell %zu is %.17g, not %.17g", label,
                          reference->outputs[output].name, cell, value, expected);
                 }

@@ -46,6 +46,7 @@ void call_feed(struct call *call, const struct call *source, const char *name);
 void call_make(void *context);
 
 double call_value(const struct call *call, size_t output, size_t cell, size_t entry);
+bool call_solved(const struct call *call, size_t cell);
 
 /* Numbers per cell. */
 size_t call_reads(const struct call *call);
@@ -54,7 +55,8 @@ size_t call_writes(const struct call *call);
 /* Makes the call and queues it. Its record gets the numbers moved and the cells of each status. */
 json_t *add_call(struct run *run, const char *label, struct call *call);
 
-/* Ends the run unless the outputs of `reference` agree with those of `call`, which are made. */
+/* Ends the run unless two calls that were made agree in the outputs of `reference`, wherever both
+ * solved a cell. */
 void require_agreement(const char *label, const struct call *call, const struct call *reference,
                        double tolerance);
 

@@ -32,6 +32,7 @@ static const struct {
              {"components", measure_components},
              {"cells", measure_cells},
              {"flash", measure_flash},
+             {"threads", measure_threads},
              {"flash_traces", measure_flash_traces},
              {"saturation", measure_saturation},
              {"envelope", measure_envelope},

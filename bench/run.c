@@ -61,7 +61,6 @@ void run_time(struct run *run) {
         set_number(run->records[i], "ns", run->timings[i].median * scale);
         set_number(run->records[i], "least_ns", run->timings[i].least * scale);
         set_number(run->records[i], "most_ns", run->timings[i].most * scale);
-        set_count(run->records[i], "repeats", run->timings[i].repeats);
         set_count(run->records[i], "cells", run->cells[i]);
     }
     run->count = 0;

@@ -9,19 +9,6 @@
 #include <jansson.h>
 #include <stdbool.h>
 
-/* Not in the library yet. */
-#pragma weak fugax_describe
-#pragma weak fugax_eval
-#pragma weak fugax_flash
-#pragma weak fugax_stability
-#pragma weak fugax_saturation
-#pragma weak fugax_curve_points
-#pragma weak fugax_curve_free
-#pragma weak fugax_curve_values
-#pragma weak fugax_envelope
-#pragma weak fugax_max_threads
-#pragma weak fugax_fluid_kij
-
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 enum { MAX_TIMINGS = 64, LABEL_SIZE = 64, TILE_CELLS = 256 };

@@ -6,9 +6,6 @@
 
 namespace {
 
-constexpr double slow_seconds = 0.25;
-constexpr size_t slow_period = 3;
-
 struct Turn {
     double seconds_per_call = 0;
     benchmark::IterationCount calls = 0;
@@ -33,7 +30,6 @@ class TurnReporter : public benchmark::BenchmarkReporter {
 
 /* With `calls` at 0, Google Benchmark finds how many fill `seconds`. */
 Turn take_turn(const timing &subject, benchmark::IterationCount calls, double seconds) {
-    // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the registry owns the entry
     auto *entry = benchmark::RegisterBenchmark("turn", [&](benchmark::State &state) {
         if (calls > 1) {
             subject.work(subject.context); /* the turn before has evicted the caches */
@@ -60,23 +56,19 @@ void summarise(std::vector<double> &samples, timing &result) {
     result.median = (samples[(count - 1) / 2] + samples[count / 2]) / 2;
     result.least = samples.front();
     result.most = samples.back();
-    result.repeats = count;
 }
 
 } // namespace
 
 void time_in_turn(timing *timings, size_t count, size_t rounds, double seconds) {
-    std::vector<Turn> trials(count);
+    std::vector<benchmark::IterationCount> calls(count);
     for (size_t i = 0; i < count; i++) {
-        trials[i] = take_turn(timings[i], 0, seconds);
+        calls[i] = take_turn(timings[i], 0, seconds).calls;
     }
     std::vector<std::vector<double>> samples(count);
     for (size_t round = 0; round < rounds; round++) {
         for (size_t i = 0; i < count; i++) {
-            if (trials[i].seconds_per_call < slow_seconds || round % slow_period == 0) {
-                samples[i].push_back(
-                    take_turn(timings[i], trials[i].calls, seconds).seconds_per_call);
-            }
+            samples[i].push_back(take_turn(timings[i], calls[i], seconds).seconds_per_call);
         }
     }
     for (size_t i = 0; i < count; i++) {

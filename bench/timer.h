@@ -17,11 +17,9 @@ struct timing {
 
     /* Results: wall-clock seconds per call of `work`, over the repeats. */
     double median, least, most;
-    size_t repeats;
 };
 
-/* Gives each timing a turn of about `seconds` in each of `rounds` rounds. Work that takes longer
- * than a quarter of a second has a turn in every third round. */
+/* Gives each timing a turn of about `seconds` in each of `rounds` rounds. */
 void time_in_turn(struct timing *timings, size_t count, size_t rounds, double seconds);
 
 #ifdef __cplusplus

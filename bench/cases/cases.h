@@ -23,6 +23,7 @@ void measure_components(struct run *run);
 void measure_cells(struct run *run);
 
 void measure_flash(struct run *run);
+void measure_threads(struct run *run);
 
 void measure_saturation(struct run *run);
 void measure_envelope(struct run *run);

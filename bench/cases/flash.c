@@ -35,7 +35,7 @@ static void record_iterations(json_t *record, const struct call *timed) {
         double most = 0;
         size_t solved = 0;
         for (size_t cell = 0; cell < call->cells; cell++) {
-            if (call->status[cell] < FUGAX_STATUS_NONE) {
+            if (call_solved(call, cell)) {
                 total += call_value(call, i, cell, 0);
                 most = fmax(most, call_value(call, i, cell, 0));
                 solved++;
@@ -93,13 +93,21 @@ void measure_flash(struct run *run) {
     traced->cells = TRACED_CELLS;
     count_instructions(run, add_flash(run, "fugax", fast), traced);
 
-    if (fugax_max_threads() > 1) {
-        struct call *threaded = flash_call(fluid, states, FUGAX_STABILITY_FAST);
-        threaded->options.threads = 2;
-        add_flash(run, "two_threads", threaded);
-        require_agreement("two_threads", threaded, fast, 0);
-    }
     add_flash(run, "thorough", flash_call(fluid, states, FUGAX_STABILITY_THOROUGH));
     add_warm(run, fluid, states);
     add_derivatives(run, fluid, states);
+}
+
+/* A case of its own: once a process has threads, malloc takes locks, which would slow a peer. */
+void measure_threads(struct run *run) {
+    fugax_fluid *fluid = load_fluid(&run->settings, run->settings.isa);
+    struct states states = shuffled_grid(fluid, run->settings.P, run->settings.T, SIDE);
+    struct call *single = flash_call(fluid, states, FUGAX_STABILITY_FAST);
+    add_call(run, "one_thread", single);
+    if (fugax_max_threads() > 1) {
+        struct call *threaded = flash_call(fluid, states, FUGAX_STABILITY_FAST);
+        threaded->options.threads = 2;
+        add_call(run, "two_threads", threaded);
+        require_agreement("two_threads", threaded, single, 0);
+    }
 }

@@ -108,7 +108,7 @@ def run(arguments: argparse.Namespace) -> None:
                 measure.find_peers(case)
         return
     settings = measure.Settings(
-        rounds=7 if arguments.quick else 21,
+        rounds=7 if arguments.quick else 24,
         seconds=0.008 if arguments.quick else 0.02,
         isa=arguments.isa,
         peers=not arguments.no_peers,

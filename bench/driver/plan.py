@@ -53,6 +53,7 @@ CASES = [
     Case("grid", "grid"),
     Case("flash_y8", "flash", *Y8),
     Case("flash_my10", "flash", *MY10),
+    Case("threads", "threads", *Y8),
     Case("outputs", "outputs"),
     Case("second_order", "second_order"),
     Case("ppr78", "ppr78"),
@@ -76,7 +77,7 @@ RATIOS = [
     Ratio("grid_blocked", "grid", MOVE, "fugax", 0.85, 0.95),
     Ratio("grid_by_component", "grid", MOVE, "by_component", 0.65, 0.85),
     Ratio("grid_by_cell", "grid", MOVE, "by_cell", 0.65, 0.85),
-    Ratio("two_threads", "flash_y8", "fugax", "two_threads", 1.8, 1.95),
+    Ratio("two_threads", "threads", "one_thread", "two_threads", 1.8, 1.95),
     Ratio("flash_y8", "flash_y8", PEER, "fugax", 25, 50),
     Ratio("flash_my10", "flash_my10", PEER, "fugax", 25, 50),
     Ratio("flash_y8_thorough", "flash_y8", PEER, "thorough", 8, 20),
@@ -94,13 +95,13 @@ RATIOS = [
 
 def plan_for_fluid(path: str, bar: str, kelvin: str) -> tuple[list[Case], list[Ratio]]:
     """The main workloads on a user's fluid, which has no targets."""
-    kinds = ("limits", "lnphi", "jacobian", "grid", "flash")
+    kinds = ("limits", "lnphi", "jacobian", "grid", "flash", "threads")
     ratios = [
         *(Ratio(kind, kind, PEER, "fugax") for kind in ("lnphi", "jacobian", "flash")),
         Ratio("one_cell", "jacobian", PEER, "one_cell"),
         Ratio("flash_thorough", "flash", PEER, "thorough"),
         Ratio("flash_warm", "flash", PEER, "warm"),
-        Ratio("two_threads", "flash", "fugax", "two_threads"),
+        Ratio("two_threads", "threads", "one_thread", "two_threads"),
         Ratio("grid_blocked", "grid", MOVE, "fugax"),
         Ratio("grid_by_component", "grid", MOVE, "by_component"),
         Ratio("grid_by_cell", "grid", MOVE, "by_cell"),

@@ -4,10 +4,10 @@
 
 #if defined(__x86_64__) && defined(__linux__)
 
+#include <inttypes.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/ptrace.h>
 #include <sys/user.h>
 #include <sys/wait.h>
@@ -27,13 +27,11 @@ static json_t *counter_of(json_t *counters, pid_t child, unsigned long long addr
     (void)snprintf(key, sizeof key, "%llx", address);
     json_t *entry = json_object_get(counters, key);
     if (entry == NULL) {
-        long words[CODE_BYTES / sizeof(long)];
-        for (size_t i = 0; i < COUNT_OF(words); i++) {
-            words[i] = ptrace(PTRACE_PEEKTEXT, child, address + i * sizeof(long), NULL);
-        }
         char code[2 * CODE_BYTES + 1];
-        for (size_t i = 0; i < CODE_BYTES; i++) {
-            (void)snprintf(code + 2 * i, 3, "%02x", ((const unsigned char *)words)[i]);
+        for (size_t at = 0; at < CODE_BYTES; at += sizeof(long)) {
+            uint64_t word = (uint64_t)ptrace(PTRACE_PEEKTEXT, child, address + at, NULL);
+            (void)snprintf(code + 2 * at, 2 * sizeof word + 1, "%016" PRIx64,
+                           __builtin_bswap64(word));
         }
         entry = json_pack("[si]", code, 0);
         json_object_set_new(counters, key, entry);

@@ -7,7 +7,8 @@
 #include <math.h>
 #include <string.h>
 
-/* Peers differ on which side of PR78's threshold 0.49 itself lies, so they get a value below. */
+/* Above 0.49, solves for the w at which PR78's kappa is PR76's. Peers differ on which side of the
+ * threshold 0.49 itself lies, so they get a value just below. */
 static double omega_for_pr78(const char *eos, double w) {
     if (w <= 0.49) {
         return fmin(w, 0.49 - 1e-12);

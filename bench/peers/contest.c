@@ -11,9 +11,16 @@
 #include <time.h>
 #include <unistd.h>
 
-/* A peer that is more than HOPELESS times slower than another on the first SAMPLE cells cannot be
- * the fastest, and is timed on those alone. */
-enum { SAMPLE = 256, HOPELESS = 3 };
+/* A peer that takes FAR_BEHIND times as long as another on the first SAMPLE cells is timed on those
+ * alone. */
+enum { SAMPLE = 256 };
+static const double FAR_BEHIND = 1.25;
+
+/* A pass over a larger problem takes seconds. It is spread over the rounds in this many parts, so
+ * that the peer's turns stay close to ours. */
+enum { PARTS = 8 };
+
+enum { PATIENCE_SECONDS = 60 };
 
 /* OPM rounds its Omegas to seven digits, which a derivative or a split amplifies. */
 static const double TOLERANCE = 1e-4;
@@ -26,18 +33,23 @@ struct entrant {
     const struct peer *peer;
     json_t *record;
     size_t cells;
-    double *answers; /* shared with child processes */
-    double seconds;  /* of the last trial, or infinite if it did not count */
+    size_t first, part; /* the cells of the next timed call */
+    double *answers;    /* shared with child processes */
+    double seconds;     /* of the last trial, or infinite if it did not count */
 };
 
-static void solve(void *context) {
-    const struct entrant *entrant = context;
-    entrant->peer->solve(entrant->cells, entrant->answers);
+static void solve_part(void *context) {
+    struct entrant *entrant = context;
+    if (entrant->first + entrant->part > entrant->cells) {
+        entrant->first = 0;
+    }
+    entrant->peer->solve(entrant->first, entrant->first + entrant->part, entrant->answers);
+    entrant->first += entrant->part;
 }
 
 static void idle(void *context) {
     const struct entrant *entrant = context;
-    entrant->peer->idle(entrant->cells);
+    entrant->peer->idle(entrant->part);
 }
 
 static void withdraw(struct entrant *entrant, const char *reason) {
@@ -53,14 +65,15 @@ static double now(void) {
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
-/* In a child process, because a peer may end its process on a cell that it cannot solve. */
+/* In a child process, because a peer may hang or end its process on a cell that it cannot solve. */
 static bool solve_safely(struct entrant *entrant) {
     double *seconds = entrant->answers - 1;
     *seconds = HUGE_VAL;
     pid_t child = fork();
     if (child == 0) {
+        (void)alarm(PATIENCE_SECONDS);
         double start = now();
-        solve(entrant);
+        entrant->peer->solve(0, entrant->cells, entrant->answers);
         double end = now();
         if (entrant->peer->finish != NULL) {
             entrant->peer->finish(entrant->cells, entrant->answers);
@@ -79,7 +92,7 @@ static void try_out(struct entrant *entrant, const struct problem *problem, cons
                     size_t cells) {
     entrant->cells = cells;
     if (!solve_safely(entrant)) {
-        withdraw(entrant, "it ended its process on these cells");
+        withdraw(entrant, "it hung or ended its process on these cells");
         return;
     }
     size_t agreeing = 0;
@@ -129,11 +142,12 @@ static void enter(struct entrant *entrant, const struct problem *problem, const 
 }
 
 static void queue(struct run *run, struct entrant *entrant) {
-    run_add(run, entrant->name, solve, entrant, entrant->cells);
+    entrant->part = entrant->cells > SAMPLE ? entrant->cells / PARTS : entrant->cells;
+    run_add(run, entrant->name, solve_part, entrant, entrant->part);
     if (entrant->peer->idle != NULL) {
         char label[LABEL_SIZE];
         (void)snprintf(label, sizeof label, "%s/idle", entrant->name);
-        run_add(run, label, idle, entrant, entrant->cells);
+        run_add(run, label, idle, entrant, entrant->part);
     }
 }
 
@@ -159,7 +173,8 @@ void add_peers(struct run *run, enum peer_task task, const fugax_fluid *fluid,
         fastest = fmin(fastest, entrants[i].seconds);
     }
     for (struct entrant *entrant = entrants; entrant < entrants + count; entrant++) {
-        if (entrant->seconds < HOPELESS * fastest && entrant->cells < problem->cells) {
+        bool contends = entrant->peer != NULL && entrant->seconds < FAR_BEHIND * fastest;
+        if (contends && entrant->cells < problem->cells) {
             try_out(entrant, problem, ours, problem->cells);
         }
         if (entrant->peer != NULL) {

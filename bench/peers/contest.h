@@ -6,7 +6,7 @@
 #include "states.h"
 
 /* Compares each peer's answers with ours, records the outcome under "peers", and queues those
- * that ran. It forks, so it comes before any call that starts threads. */
+ * that ran. */
 void add_peers(struct run *run, enum peer_task task, const fugax_fluid *fluid,
                struct states states);
 

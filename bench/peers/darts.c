@@ -1,5 +1,5 @@
 /* open-darts-flash has a Python entry only, so darts.py runs it in a process of its own. Messages
- * are doubles: the problem once, then orders of a kind and a count of cells. */
+ * are doubles: the problem once, then orders of a kind and a range of cells. */
 #include "peer.h"
 #include "run.h"
 
@@ -27,8 +27,9 @@ static bool receive_numbers(double *numbers, size_t count) {
     return recv(channel, numbers, bytes, MSG_WAITALL) == (ssize_t)bytes;
 }
 
-static void give_order(enum order order, size_t cells, double *reply, size_t reply_count) {
-    const double message[] = {order, (double)cells};
+static void give_order(enum order order, size_t first, size_t end, double *reply,
+                       size_t reply_count) {
+    const double message[] = {order, (double)first, (double)end};
     send_numbers(message, COUNT_OF(message));
     if (!receive_numbers(reply, reply_count)) {
         fail("open-darts-flash has stopped");
@@ -80,17 +81,17 @@ static const char *open_darts(const char *python, const struct problem *problem)
     return NULL;
 }
 
-static void solve(size_t cells, double *answers) {
-    give_order(ORDER_SOLVE, cells, answers, 1);
+static void solve(size_t first, size_t end, double *answers) {
+    give_order(ORDER_SOLVE, first, end, answers, 1);
 }
 
 static void finish(size_t cells, double *answers) {
-    give_order(ORDER_ANSWER, cells, answers, cells * width);
+    give_order(ORDER_ANSWER, 0, cells, answers, cells * width);
 }
 
 static void idle(size_t cells) {
     double done = 0;
-    give_order(ORDER_IDLE, cells, &done, 1);
+    give_order(ORDER_IDLE, 0, cells, &done, 1);
 }
 
 const struct peer darts_peer = {open_darts, solve, finish, idle};

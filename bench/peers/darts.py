@@ -10,6 +10,8 @@ from dartsflash import libflash
 SOLVE, IDLE = 0, 1
 BAR = 1e5
 
+Cell = tuple[float, float, list[float]]
+
 
 class Channel:
     """Doubles to and from the benchmark program."""
@@ -58,15 +60,15 @@ class Problem:
         self.parameters.set_eos_order(["cubic"])
         self.flash = libflash.Flash(self.parameters)
 
-    def solve(self, cells: int) -> None:
+    def solve(self, cells: list[Cell]) -> None:
         function = self.flash.evaluate if self.is_flash else self.eos.lnphi
-        for pressure, temperature, fractions in self.cells[:cells]:
+        for pressure, temperature, fractions in cells:
             function(pressure, temperature, fractions)
 
-    def idle(self, cells: int) -> None:
+    def idle(self, cells: list[Cell]) -> None:
         """Passes a list into the extension and takes one out, as a call does, with no work."""
         scratch = self.scratch
-        for _, _, fractions in self.cells[:cells]:
+        for _, _, fractions in cells:
             scratch.Tc = fractions
             _ = scratch.Tc
 
@@ -77,23 +79,25 @@ class Problem:
         if self.flash.evaluate(pressure, temperature, fractions) != 0:
             return [math.nan] * (2 + 2 * count)
         result = self.flash.get_flash_results()
-        phases = sum(share > 0 for share in result.nu)
-        return [phases, result.nu[0], *result.X[count:], *result.X[:count]]
+        present = [slot for slot, share in enumerate(result.nu) if share > 0]
+        vapor, liquid = (result.X[slot * count :][:count] for slot in (present[0], present[-1]))
+        return [len(present), result.nu[present[0]], *liquid, *vapor]
 
 
 def main() -> None:
     channel = Channel()
     channel.send([0])
     problem = Problem(channel)
-    while message := channel.receive(2):
-        order, cells = map(int, message)
+    while message := channel.receive(3):
+        order, first, end = map(int, message)
+        cells = problem.cells[first:end]
         reply = [0.0]
         if order == SOLVE:
             problem.solve(cells)
         elif order == IDLE:
             problem.idle(cells)
         else:
-            reply = [value for cell in problem.cells[:cells] for value in problem.answer(*cell)]
+            reply = [value for cell in cells for value in problem.answer(*cell)]
         channel.send(reply)
 
 

@@ -17,6 +17,28 @@ const problem *given;
 std::array<double, N> Tc, Pc, omega, molar_mass;
 std::array<std::array<double, N>, N> kij;
 
+/* Straight from OPM's root finder. Its computeMolarVolume goes on to search for the isotherm's
+ * extrema, which takes longer, can move the volume off the root, and stalls the flash. */
+template <class Value>
+Value volume_of(const Value &a, const Value &b, const Value &P, const Value &T, bool liquid) {
+    const Value RT = Opm::Constants<double>::R * T;
+    const Value A = a * P / (RT * RT);
+    const Value B = b * P / RT;
+    std::array<Value, 3> Z{};
+    const unsigned count =
+        Opm::cubicRoots(Z.data(), Value(1), B - 1, A - B * (3 * B + 2), B * (B * (1 + B) - A));
+    return (count == 3 && !(liquid && Z[0] > B) ? Z[2] : Z[0]) * RT / P;
+}
+
+template <class Value, class System> struct Cache : Opm::PTFlashParameterCache<Value, System> {
+    template <class State> void updatePhase(const State &state, unsigned phase, int unchanged = 0) {
+        this->updateEosParams(state, phase, unchanged);
+        this->Vm_[phase] = volume_of<Value>(this->a(phase), this->b(phase), state.pressure(phase),
+                                            state.temperature(phase), phase == System::oilPhaseIdx);
+        this->VmUpToDate_[phase] = true;
+    }
+};
+
 struct FluidSystem {
     static constexpr int numPhases = 2;
     static constexpr int numMisciblePhases = 2;
@@ -25,7 +47,7 @@ struct FluidSystem {
     static constexpr int oilPhaseIdx = 0;
     static constexpr int gasPhaseIdx = 1;
 
-    template <class Value> using ParameterCache = Opm::PTFlashParameterCache<Value, FluidSystem>;
+    template <class Value> using ParameterCache = Cache<Value, FluidSystem>;
 
     static double criticalTemperature(unsigned i) {
         return Tc[i];
@@ -50,9 +72,7 @@ struct FluidSystem {
     }
 };
 
-/* One phase, as both the fluid state and the parameters that OPM's formulas ask for. It goes from
- * OPM's mixing rule straight to OPM's root finder. OPM's parameter cache would also search for the
- * isotherm's extrema in between, which takes longer and can move the root. */
+/* One phase, as both the fluid state and the parameters that OPM's formulas ask for. */
 template <class Value> class Phase {
   public:
     using Scalar = Value;
@@ -61,18 +81,11 @@ template <class Value> class Phase {
         : P_(P), T_(T), x_(x) {
         mixture_.updatePure(T, P);
         mixture_.updateMix(*this);
-        const Value RT = Opm::Constants<double>::R * T;
-        const Value A = mixture_.a() * P / (RT * RT);
-        const Value B = mixture_.b() * P / RT;
-        std::array<Value, 3> roots{};
-        const unsigned count = Opm::cubicRoots(roots.data(), Value(1), B - 1, A - B * (3 * B + 2),
-                                               B * (B * (1 + B) - A));
-        Z_ = count == 3 && !(liquid && roots[0] > B) ? roots[2] : roots[0];
-        volume_ = Z_ * RT / P;
+        volume_ = volume_of(mixture_.a(), mixture_.b(), P, T, liquid);
     }
 
     [[nodiscard]] Value Z() const {
-        return Z_;
+        return P_ * volume_ / (Opm::Constants<double>::R * T_);
     }
     [[nodiscard]] Value phi(unsigned i) const {
         return Opm::PengRobinsonMixture<double, FluidSystem>::computeFugacityCoefficient(
@@ -105,7 +118,7 @@ template <class Value> class Phase {
     }
 
   private:
-    Value P_, T_, Z_, volume_;
+    Value P_, T_, volume_;
     const std::array<Value, N> &x_;
     Opm::PengRobinsonParamsMixture<Value, FluidSystem, 0> mixture_;
 };
@@ -126,7 +139,7 @@ void solve_jacobian(size_t cell, double *answer) {
     for (unsigned i = 0; i < N; i++) {
         x[i] = given->x[cell * N + i];
         for (unsigned j = 0; j < N; j++) {
-            x[i].setDerivative(j, (i == j ? 1 : 0) - x[i].value());
+            x[i].setDerivative(static_cast<int>(j), (i == j ? 1 : 0) - x[i].value());
         }
     }
     const Phase<Dual> phase(Dual::createVariable(given->P[cell], N),
@@ -139,7 +152,7 @@ void solve_jacobian(size_t cell, double *answer) {
         answer[1 + N + i] = phi.derivative(N) * scale;
         answer[1 + 2 * N + i] = phi.derivative(N + 1) * scale;
         for (unsigned j = 0; j < N; j++) {
-            answer[1 + (3 + i) * N + j] = phi.derivative(j) * scale;
+            answer[1 + (3 + i) * N + j] = phi.derivative(static_cast<int>(j)) * scale;
         }
     }
 }
@@ -204,8 +217,8 @@ const char *open_opm(const char * /*location*/, const problem *posed) {
     return nullptr;
 }
 
-void solve(size_t cells, double *answers) {
-    for (size_t cell = 0; cell < cells; cell++) {
+void solve(size_t first, size_t end, double *answers) {
+    for (size_t cell = first; cell < end; cell++) {
         double *answer = answers + cell * given->width;
         if (given->task == PEER_LNPHI) {
             solve_phi(cell, answer);

@@ -42,8 +42,8 @@ struct peer {
     /* Returns NULL, or why the peer cannot take the problem. */
     const char *(*open)(const char *location, const struct problem *problem);
 
-    /* The timed work on the first `cells` cells. A cell that fails gets NaN. */
-    void (*solve)(size_t cells, double *answers);
+    /* The timed work on the cells from `first` up to `end`. A cell that fails gets NaN. */
+    void (*solve)(size_t first, size_t end, double *answers);
 
     /* Optional and not timed: brings what `solve` left into the form above. */
     void (*finish)(size_t cells, double *answers);

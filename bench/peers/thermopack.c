@@ -149,8 +149,8 @@ static void solve_cell(size_t cell, double *answer) {
     }
 }
 
-static void solve(size_t cells, double *answers) {
-    for (size_t cell = 0; cell < cells; cell++) {
+static void solve(size_t first, size_t end, double *answers) {
+    for (size_t cell = first; cell < end; cell++) {
         solve_cell(cell, answers + cell * problem->width);
     }
 }
