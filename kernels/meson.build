@@ -8,13 +8,23 @@ kernel_sources = files(
   'equilibrium/stability.c', 'equilibrium/trial.c', 'equilibrium/viscosity.c',
   'equilibrium/warm.c')
 
+optimised = get_option('optimization') in ['2', '3'] and get_option('b_sanitize') == 'none'
+wide_flags = []
+if get_option('unrolled').disable_auto_if(not optimised).allowed()
+  wide_flags = ['-DKERNELS_UNROLLED']
+  if cc.get_id() == 'gcc'
+    # Unroll the variants fully, and keep their short copies inline.
+    wide_flags += ['--param=max-completely-peeled-insns=4000', '-fno-tree-loop-distribute-patterns']
+  endif
+endif
+
 instruction_sets = {'portable': ['-DKERNELS_PORTABLE']}
 kernel_dependencies = []
 kernel_defines = []
 if host_machine.cpu_family() == 'x86_64'
   instruction_sets += {
-    'avx2': ['-DKERNELS_AVX2', '-mavx2', '-mfma'],
-    'avx512': ['-DKERNELS_AVX512', '-mavx512f', '-mavx512dq', '-mfma'],
+    'avx2': ['-DKERNELS_AVX2', '-mavx2', '-mfma'] + wide_flags,
+    'avx512': ['-DKERNELS_AVX512', '-mavx512f', '-mavx512dq', '-mfma'] + wide_flags,
   }
   sleef = dependency('sleef', required: false)
   kernel_dependencies += sleef.found() ? sleef : cc.find_library('sleef', has_headers: 'sleef.h')

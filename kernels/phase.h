@@ -3,6 +3,7 @@
 #define FUGAX_KERNELS_PHASE_H
 
 #include "mixing/mixture.h"
+#include "prefetch.h"
 
 /* The most phases that go through the root solve together. Its steps form one long chain of
  * dependent operations, and taking each step for several vectors in turn lets them overlap. */
@@ -25,11 +26,15 @@ struct phase {
     mask three_roots, took_liquid;
 };
 
+#define ROOT_PREFETCH_STEPS 2
+
 #define solve_roots KERNEL(solve_roots)
 #define take_volumes KERNEL(take_volumes)
 
-/* Completes up to STRIP phases from their mixture, p and wants; `inv_p` is RT/P. */
-void solve_roots(const struct model *model, struct phase *phases, const vec *inv_p, size_t count);
+/* Completes up to STRIP phases from their mixture, p and wants; `inv_p` is RT/P.
+ * Takes ROOT_PREFETCH_STEPS steps of `ahead` for each, if there is one. */
+void solve_roots(const struct model *model, struct phase *phases, const vec *inv_p, size_t count,
+                 struct prefetcher *ahead);
 
 /* Completes up to STRIP phases from their mixture and `free`. */
 void take_volumes(const struct model *model, struct phase *phases, size_t count);

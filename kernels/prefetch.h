@@ -9,57 +9,54 @@
 #include "arena.h"
 #include "request.h"
 
-/* A cache line of every block of an array. */
-struct line {
-    const char *of_first_block;
-    size_t block_bytes;
+/* The arrays are fetched a window of cells at a time, in runs of adjoining cache lines. In every
+ * layout, a window of an array has one run per entry. */
+#define RUN_LINES 8
+#define WINDOW_CELLS ((size_t)RUN_LINES * BLOCK_CELLS)
+
+struct run {
+    const double *in_first_window;
+    size_t window_step;
 };
 
 struct prefetcher {
-    struct line *lines;
-    size_t line_count; /* 0 where the arrays fit in the cache */
-    size_t share;      /* lines a step */
-    size_t next_line, block, end_block;
+    struct run *runs;
+    size_t run_count; /* 0 where the arrays fit in the cache */
+    size_t steps;     /* in a window */
+    size_t credit;    /* a step earns run_count, and a run costs `steps` */
+    size_t next_run, window, end_window;
 };
 
 #define take_prefetcher KERNEL(take_prefetcher)
+#define fetch_runs KERNEL(fetch_runs)
 
 /* Plans for `steps` calls of prefetch_step per vector of cells. */
 void take_prefetcher(struct arena *arena, const struct request *request, size_t steps,
                      struct prefetcher *ahead);
 
-/* Lets the steps run from the strip after the one at `first`, unless they are there already. */
-INLINE void aim_prefetcher(struct prefetcher *ahead, size_t first, size_t strip_cells,
-                           size_t cells) {
-    size_t next = (first + strip_cells) / BLOCK_CELLS;
-    size_t end = (first + 2 * strip_cells) / BLOCK_CELLS + 1;
-    if (ahead->block < next) {
-        ahead->block = next;
-        ahead->next_line = 0;
+void fetch_runs(struct prefetcher *ahead);
+
+/* Keeps the fetching within the two windows after that of the cell `first`. */
+INLINE void aim_prefetcher(struct prefetcher *ahead, size_t first, size_t cells) {
+    size_t next = first / WINDOW_CELLS + 1;
+    if (ahead->window < next) {
+        ahead->window = next;
+        ahead->next_run = 0;
     }
-    ahead->end_block = !ahead->line_count          ? 0
-                       : end < cells / BLOCK_CELLS ? end
-                                                   : cells / BLOCK_CELLS;
+    ahead->end_window = !ahead->run_count                 ? 0
+                        : next + 2 < cells / WINDOW_CELLS ? next + 2
+                                                          : cells / WINDOW_CELLS;
 }
 
+INLINE bool is_prefetching(const struct prefetcher *ahead) {
+    return ahead->window < ahead->end_window;
+}
+
+/* `ahead` may be NULL. */
 INLINE void prefetch_step(struct prefetcher *ahead) {
-    if (ahead->block >= ahead->end_block) {
-        return;
+    if (ahead && is_prefetching(ahead)) {
+        fetch_runs(ahead);
     }
-    size_t block = ahead->block;
-    size_t next = ahead->next_line;
-    for (size_t left = ahead->share; left; left--) {
-        __builtin_prefetch(
-            ahead->lines[next].of_first_block + block * ahead->lines[next].block_bytes, 0, 2);
-        if (++next == ahead->line_count) {
-            next = 0;
-            if (++block == ahead->end_block) {
-                break;
-            }
-        }
-    }
-    ahead->block = block;
-    ahead->next_line = next;
 }
 
 #endif

@@ -126,16 +126,18 @@ INLINE void invert_volumes(const struct model *model, struct phase *phase) {
 }
 
 /* On entry f and log_y hold the arguments of their logarithms. */
-static void take_logarithms(const struct model *model, struct phase *phases, size_t count) {
+static void take_logarithms(const struct model *model, struct phase *phases, size_t count,
+                            struct prefetcher *ahead) {
     for (size_t k = 0; k < count; k++) {
         struct phase *phase = &phases[k];
+        prefetch_step(ahead);
         phase->log_y = logarithm(phase->log_y);
         phase->f = attraction_integral(model, phase->f, phase->r1, phase->inv_B);
     }
 }
 
 INLINE void solve_strip(const struct model *restrict model, struct phase *restrict phases,
-                        const vec *inv_p, size_t count) {
+                        const vec *inv_p, size_t count, struct prefetcher *ahead) {
     struct cubic cubics[STRIP];
     for (size_t k = 0; k < count; k++) {
         cubics[k] = cubic_of(model, &phases[k]);
@@ -149,6 +151,7 @@ INLINE void solve_strip(const struct model *restrict model, struct phase *restri
                      times_sign(refine_lone_root(h->p, magnitude(h->q), h->y), h->q));
     }
     for (size_t k = 0; k < count; k++) {
+        prefetch_step(ahead);
         deflate(&cubics[k]);
         phases[k].three_roots = phases[k].took_liquid = no_lanes();
     }
@@ -166,14 +169,16 @@ INLINE void solve_strip(const struct model *restrict model, struct phase *restri
     }
 }
 
-void solve_roots(const struct model *model, struct phase *phases, const vec *inv_p, size_t count) {
-
-    if (count == STRIP) {
-        solve_strip(model, phases, inv_p, STRIP);
+void solve_roots(const struct model *model, struct phase *phases, const vec *inv_p, size_t count,
+                 struct prefetcher *ahead) {
+    if (ahead && is_prefetching(ahead)) {
+        solve_strip(model, phases, inv_p, count, ahead);
+    } else if (count == STRIP) {
+        solve_strip(model, phases, inv_p, STRIP, NULL);
     } else {
-        solve_strip(model, phases, inv_p, count);
+        solve_strip(model, phases, inv_p, count, NULL);
     }
-    take_logarithms(model, phases, count);
+    take_logarithms(model, phases, count, ahead);
 }
 
 void take_volumes(const struct model *model, struct phase *phases, size_t count) {
@@ -183,5 +188,5 @@ void take_volumes(const struct model *model, struct phase *phases, size_t count)
         phase->log_y = phase->p * phase->free;
         phase->three_roots = phase->took_liquid = no_lanes();
     }
-    take_logarithms(model, phases, count);
+    take_logarithms(model, phases, count, NULL);
 }

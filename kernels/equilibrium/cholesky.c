@@ -1,13 +1,9 @@
 #include "cholesky.h"
 
-INLINE mask factor_sized(vec *restrict M, size_t size, vec *restrict column) {
-    mask definite = mask_of(ALL_LANES);
-    for (size_t k = 0; k < size; k++) {
-        vec pivot = M[triangle(k) + k];
-        definite = both(definite, above(pivot, 0));
-        vec inverse = recip(greater(magnitude(pivot), splat(1e-15)));
-        M[triangle(k) + k] = inverse;
-        for (size_t i = k + 1; i < size; i++) {
+/* Eliminates column k from the rows below it. */
+INLINE void eliminate(vec *restrict M, size_t size, size_t k, vec inverse, vec *restrict column) {
+    EACH_ROW(
+        i, size, if (i > k) {
             vec *row = M + triangle(i);
             column[i] = row[k];
             vec multiplier = row[k] * inverse;
@@ -15,46 +11,58 @@ INLINE mask factor_sized(vec *restrict M, size_t size, vec *restrict column) {
             for (size_t j = k + 1; j <= i; j++) {
                 row[j] = nmadd(multiplier, column[j], row[j]);
             }
-        }
-    }
+        });
+}
+
+INLINE mask factor_sized(vec *restrict M, size_t size, vec *restrict column) {
+    mask definite = mask_of(ALL_LANES);
+    EACH_ROW(k, size, {
+        vec pivot = M[triangle(k) + k];
+        definite = both(definite, above(pivot, 0));
+        M[triangle(k) + k] = recip(greater(magnitude(pivot), splat(1e-15)));
+        eliminate(M, size, k, M[triangle(k) + k], column);
+    });
     return definite;
 }
 
 INLINE void solve_sized(const vec *restrict M, size_t size, vec *restrict b) {
-    for (size_t i = 1; i < size; i++) {
+    EACH_ROW(i, size, {
         vec sum = b[i];
         for (size_t j = 0; j < i; j++) {
             sum = nmadd(M[triangle(i) + j], b[j], sum);
         }
         b[i] = sum;
-    }
-    for (size_t i = size; i-- > 0;) {
+    });
+    EACH_ROW(from_end, size, {
+        size_t i = size - 1 - from_end;
         vec sum = b[i] * M[triangle(i) + i];
         for (size_t j = size - 1; j > i; j--) {
             sum = nmadd(M[triangle(j) + i], b[j], sum);
         }
         b[i] = sum;
-    }
+    });
 }
 
 mask factor(vec *M, size_t size, vec *column) {
     return factor_sized(M, size, column);
 }
 
-void solve(const vec *M, size_t size, vec *b){WITH_COUNT(size, solve_sized(M, COUNT, b))}
+void solve(const vec *M, size_t size, vec *b) {
+    WITH_COUNT(size, solve_sized(M, COUNT, b));
+}
 
 /* Sets `step` to the solution of (M + diag(boost diagonal)) step = b. */
-INLINE mask
-    solve_boosted(const struct newton_system *system, size_t size, vec boost, vec *restrict step) {
+INLINE mask solve_boosted(const struct newton_system *system, size_t size, vec boost,
+                          vec *restrict step) {
     vec local[MOST_UNROLLED * (MOST_UNROLLED + 3) / 2];
     vec *restrict L = IS_UNROLLED(size) ? local : system->scratch;
     const vec *M = system->M;
-    for (size_t i = 0; i < size; i++) {
+    EACH_ROW(i, size, {
         for (size_t j = 0; j < i; j++) {
             L[triangle(i) + j] = M[triangle(i) + j];
         }
         L[triangle(i) + i] = madd(boost, system->diagonal[i], M[triangle(i) + i]);
-    }
+    });
     mask definite = factor_sized(L, size, L + triangle(size));
     for (size_t i = 0; i < size; i++) {
         step[i] = system->b[i];
@@ -63,8 +71,11 @@ INLINE mask
     return definite;
 }
 
-static mask try_boost(const struct newton_system *system, vec boost, vec *step){
-    WITH_COUNT(system->size, return solve_boosted(system, COUNT, boost, step))}
+static mask try_boost(const struct newton_system *system, vec boost, vec *step) {
+    mask definite;
+    WITH_COUNT(system->size, definite = solve_boosted(system, COUNT, boost, step));
+    return definite;
+}
 
 mask solve_downhill(const struct newton_system *system, mask lanes, vec *step) {
     enum { MOST_ROUNDS = 12 };

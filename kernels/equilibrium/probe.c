@@ -35,7 +35,7 @@ static void solve_probes(const struct batch *batch, struct probes *probes, size_
             model->has_brine ? blend_thermal(model, probes, k, order) : probes->thermal[k];
         mix(model, order, mixture, batch->mixing_scratch);
     }
-    solve_roots(model, probes->phases, probes->inv_p, length);
+    solve_roots(model, probes->phases, probes->inv_p, length, NULL);
 }
 
 /* Takes water-rich lanes as brine at first. Those that come out gas-like are steam, and of a pair
@@ -92,7 +92,7 @@ static void evaluate(const struct batch *batch, struct probes *probes, size_t le
         struct linear_form form = linear_form(&G, &phase->mixture, BY_NOTHING, splat(1));
         form.one = -phase->log_y;
         WITH_COUNT(batch->count, expand_to_order(model, COUNT, &phase->mixture, form, 0, false,
-                                                 sink_to(probes->lnphi[k])))
+                                                 sink_to(probes->lnphi[k])));
     }
 }
 
@@ -106,7 +106,7 @@ void evaluate_pairs(const struct batch *batch, struct probes *probes, size_t pai
 
 INLINE void add_forms(const struct phase *phases, const struct quadratic_form *forms, size_t length,
                       size_t count, vec *restrict M) {
-    for (size_t i = 0; i < count; i++) {
+    EACH_ROW(i, count, {
         struct quadratic_row rows[2];
         for (size_t k = 0; k < length; k++) {
             rows[k] =
@@ -121,7 +121,7 @@ INLINE void add_forms(const struct phase *phases, const struct quadratic_form *f
             M[j] = entry;
         }
         M += i + 1;
-    }
+    });
 }
 
 INLINE void sum_phases(const struct batch *batch, const struct phase *phases, const vec *weights,
@@ -150,7 +150,7 @@ INLINE void sum_phases(const struct batch *batch, const struct phase *phases, co
             M[entry] += batch->other_matrix[entry];
         }
     }
-    WITH_COUNT(batch->count, add_forms(phases, forms, length, COUNT, M))
+    WITH_COUNT(batch->count, add_forms(phases, forms, length, COUNT, M));
 }
 
 void sum_jacobians(const struct batch *batch, const struct phase *phases, const vec *weights,

@@ -42,10 +42,10 @@ void compose_phases(const struct batch *batch, const struct cell *cell, vec *x, 
 }
 
 /* Sets probes 2k and 2k + 1 to x and y, and starts the Gibbs energy. */
-static void propose(struct batch *batch, size_t vector, size_t k, struct point *point) {
+INLINE void propose(struct batch *batch, size_t count, size_t vector, size_t k,
+                    struct point *point) {
     const struct job *job = job_at(batch, vector);
     struct probes *probes = &batch->probes;
-    size_t count = batch->count;
     const vec *z = job->arrays + batch->at.z;
     vec *lnK = batch->lnK[k];
     vec *K = probes->x[2 * k + 1];
@@ -67,8 +67,8 @@ static void propose(struct batch *batch, size_t vector, size_t k, struct point *
 }
 
 /* Also sets the step of successive substitution. */
-INLINE void measure(const struct batch *batch, const struct job *job, size_t k, struct point *point,
-                    vec *restrict step) {
+INLINE void measure(const struct batch *batch, size_t count, const struct job *job, size_t k,
+                    struct point *point, vec *restrict step) {
     const struct probes *probes = &batch->probes;
     const vec *z = job->arrays + batch->at.z;
     const vec *plane = job->arrays + batch->at.plane;
@@ -76,7 +76,7 @@ INLINE void measure(const struct batch *batch, const struct job *job, size_t k, 
     vec in_x = zero();
     vec in_y = zero();
     point->residual = zero();
-    for (size_t i = 0; i < batch->count; i++) {
+    for (size_t i = 0; i < count; i++) {
         vec lnphi_x = probes->lnphi[2 * k][i];
         step[i] = (lnphi_x - probes->lnphi[2 * k + 1][i]) - batch->lnK[k][i];
         in_x = madd(z[i], (lnphi_x - plane[i]) - ln_t[i], in_x);
@@ -87,10 +87,9 @@ INLINE void measure(const struct batch *batch, const struct job *job, size_t k, 
 }
 
 /* Turns the step of successive substitution into Newton's in these lanes. Gives its length. */
-static vec newton_step(const struct batch *batch, size_t k, struct shares shares, mask lanes,
-                       vec size, vec *restrict step) {
+INLINE vec newton_step(const struct batch *batch, size_t count, size_t k, struct shares shares,
+                       mask lanes, vec size, vec *restrict step) {
     const struct probes *probes = &batch->probes;
-    size_t count = batch->count;
     vec *inv_u = batch->gradient[k];
     vec *w = batch->other_row;
     vec weights[2] = {shares.V, shares.L};
@@ -165,14 +164,13 @@ static mask too_salty(const struct batch *batch, const struct job *job, size_t k
     return both(equal(job->guessed, splat(INFINITY)), less(most, saltier));
 }
 
-static void judge(struct batch *batch, size_t vector, size_t k, struct point *point) {
+INLINE void judge(struct batch *batch, size_t count, size_t vector, size_t k, struct point *point) {
     const struct fields *at = &batch->at;
     struct job *job = job_at(batch, vector);
-    size_t count = batch->count;
     unsigned age = batch->pool.age;
     mask active = mask_of(batch->pool.active[vector]);
     vec *step = batch->row;
-    measure(batch, job, k, point, step);
+    measure(batch, count, job, k, point, step);
     vec size = largest_magnitude(batch->lnK[k], count);
     mask accepted = both(point->shares.inside, descends(job, point->gibbs, point->residual, size));
     if (limits_salt(batch->model)) {
@@ -190,8 +188,8 @@ static void judge(struct batch *batch, size_t vector, size_t k, struct point *po
     }
     /* A step that was cut short has left the valley floor, and substitution leads back to it. */
     by_newton = unless(by_newton, below(job->length, 1));
-    vec length =
-        any(by_newton) ? newton_step(batch, k, point->shares, by_newton, size, step) : splat(1);
+    vec length = any(by_newton) ? newton_step(batch, count, k, point->shares, by_newton, size, step)
+                                : splat(1);
     advance(job, at, count, accepted, point->gibbs, point->residual, batch->lnK[k], step, length);
     record_split(job, &batch->probes, k, accepted, point);
 
@@ -209,15 +207,19 @@ static void judge(struct batch *batch, size_t vector, size_t k, struct point *po
     }
 }
 
-static void step_splits(struct batch *batch, size_t first, size_t length) {
+INLINE void step_strip(struct batch *batch, size_t count, size_t first, size_t length) {
     struct point points[STRIP / 2];
     for (size_t k = 0; k < length; k++) {
-        propose(batch, first + k, k, &points[k]);
+        propose(batch, count, first + k, k, &points[k]);
     }
     evaluate_pairs(batch, &batch->probes, length, 0);
     for (size_t k = 0; k < length; k++) {
-        judge(batch, first + k, k, &points[k]);
+        judge(batch, count, first + k, k, &points[k]);
     }
+}
+
+static void step_splits(struct batch *batch, size_t first, size_t length) {
+    WITH_COUNT(batch->count, step_strip(batch, COUNT, first, length));
 }
 
 static const struct iteration SPLITS = {step_splits, STRIP / 2, false, false};

@@ -48,9 +48,8 @@ static void hold_salt_ratio(const struct model *model, mask lanes, const vec *w,
     M[at2(salt, salt)] += choose(lanes, stiffness / ratio, zero());
 }
 
-static void propose(struct batch *batch, const struct job *job, size_t k) {
+INLINE void propose(struct batch *batch, size_t count, const struct job *job, size_t k) {
     const struct model *model = batch->model;
-    size_t count = batch->count;
     const vec *z = job->arrays + batch->at.z;
     vec *lnK = batch->lnK[k];
     vec *w = batch->probes.x[k];
@@ -70,8 +69,7 @@ static void propose(struct batch *batch, const struct job *job, size_t k) {
     }
 }
 
-static void normalise(const struct batch *batch, vec *restrict lnK, vec *restrict w) {
-    size_t count = batch->count;
+INLINE void normalise(size_t count, vec *restrict lnK, vec *restrict w) {
     vec sum = zero();
     for (size_t i = 0; i < count; i++) {
         sum += w[i];
@@ -121,9 +119,8 @@ INLINE mask falls_into(struct approach to) {
 }
 
 /* Sets Newton's step and the fall in tpd that it promises. Gives the lanes where tpd is convex. */
-static mask newton_step(const struct batch *batch, size_t k, const struct point *point, mask lanes,
-                        vec *restrict step, vec *gain) {
-    size_t count = batch->count;
+INLINE mask newton_step(const struct batch *batch, size_t count, size_t k,
+                        const struct point *point, mask lanes, vec *restrict step, vec *gain) {
     vec *inv_w = batch->probes.lnphi[k];
     vec weight = splat(1);
     sum_jacobians(batch, &batch->probes.phases[k], &weight, 1, 0, batch->matrix);
@@ -184,8 +181,8 @@ static void retire(const struct batch *batch, const struct job *job, unsigned la
     }
 }
 
-INLINE struct point measure(const struct batch *batch, const struct job *job, size_t k) {
-    size_t count = batch->count;
+INLINE struct point measure(const struct batch *batch, size_t count, const struct job *job,
+                            size_t k) {
     const vec *plane = job->arrays + batch->at.plane;
     const vec *lnphi = batch->probes.lnphi[k];
     vec *restrict gradient = batch->gradient[k];
@@ -231,14 +228,13 @@ INLINE mask leaves_brine(const struct batch *batch, const struct job *job, size_
                 above(job->residual, 1e-3));
 }
 
-static void judge(struct batch *batch, size_t vector, size_t k) {
+INLINE void judge(struct batch *batch, size_t count, size_t vector, size_t k) {
     const struct iteration *iteration = batch->iteration;
     const struct fields *at = &batch->at;
     struct job *job = job_at(batch, vector);
-    size_t count = batch->count;
     unsigned age = batch->pool.age;
     mask active = mask_of(batch->pool.active[vector]);
-    struct point point = measure(batch, job, k);
+    struct point point = measure(batch, count, job, k);
     vec size = largest_magnitude(point.lnK, count);
     mask accepted = descends(job, point.tpd, point.residual, size);
 
@@ -267,7 +263,7 @@ static void judge(struct batch *batch, size_t vector, size_t k) {
     if (age >= SUBSTITUTIONS && any(going)) {
         vec gain;
         step = batch->other_row;
-        mask convex = newton_step(batch, k, &point, going, step, &gain);
+        mask convex = newton_step(batch, count, k, &point, going, step, &gain);
         vec reach = largest_magnitude(step, count);
         length = lesser(1.2 * size * recip(reach), length);
         mask aimed = close_in(&point, to_feed, step, count, &length);
@@ -301,15 +297,19 @@ static void judge(struct batch *batch, size_t vector, size_t k) {
     batch->pool.active[vector] &= ~finished;
 }
 
-void step_trials(struct batch *batch, size_t first, size_t length) {
+INLINE void step_strip(struct batch *batch, size_t count, size_t first, size_t length) {
     for (size_t k = 0; k < length; k++) {
-        propose(batch, job_at(batch, first + k), k);
+        propose(batch, count, job_at(batch, first + k), k);
     }
     for (size_t k = 0; k < length; k++) {
-        normalise(batch, batch->lnK[k], batch->probes.x[k]);
+        normalise(count, batch->lnK[k], batch->probes.x[k]);
     }
     evaluate_probes(batch, &batch->probes, length);
     for (size_t k = 0; k < length; k++) {
-        judge(batch, first + k, k);
+        judge(batch, count, first + k, k);
     }
+}
+
+void step_trials(struct batch *batch, size_t first, size_t length) {
+    WITH_COUNT(batch->count, step_strip(batch, COUNT, first, length));
 }

@@ -35,7 +35,7 @@ struct cells {
 
     vec *staging;              /* for one output, or one slab of an output of rank 3 */
     vec *matrix, *d_nn, *B_nn; /* symmetric; the last two for rank 3 */
-    vec *rows[3];              /* [count] each */
+    vec *rows[4];              /* [count] each */
     vec *weights;              /* [2][cp_terms] */
     vec *mixing_scratch;
     struct prefetcher *ahead;

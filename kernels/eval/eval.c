@@ -22,6 +22,7 @@ static size_t strip_length(const struct request *request, const struct needs *ne
     size_t bytes =
         (size_t)(needs->thermal_order + 1) * (thermal_width(model) + model->count) * sizeof(vec);
     size_t length = STRIP * bytes <= CACHED_BYTES ? STRIP : 2 * bytes <= CACHED_BYTES ? 2 : 1;
+
     size_t vectors = (request->cells + LANES - 1) / LANES;
     return vectors < length ? vectors : length;
 }
@@ -62,7 +63,9 @@ static void lay_out(struct arena *arena, const struct request *request, struct s
     cells->h_n = take(arena, count);
     cells->mu = take(arena, count);
     cells->weights = take(arena, 2 * model->cp_terms);
-    take_prefetcher(arena, request, 4 + request->output_count + (needs->rank > 1), cells->ahead);
+    /* The steps of reading, mixing and the potentials, then the root's and the outputs'. */
+    size_t steps = 5 + ROOT_PREFETCH_STEPS + request->output_count + (needs->rank > 1 ? 2 : 0);
+    take_prefetcher(arena, request, steps, cells->ahead);
 }
 
 struct chunking KERNEL(plan_eval)(const struct request *request) {
@@ -85,6 +88,7 @@ INLINE void read_strip(const struct request *request, struct strip *strip, size_
                        size_t count) {
     for (size_t k = 0; k < length; k++) {
         struct conditions *at = &strip->conditions[k];
+        prefetch_step(&strip->ahead);
         at->total = read_amounts(&request->n, at->lanes, count, strip->x[k]);
         at->inv_total = recip(at->total);
     }
@@ -98,7 +102,7 @@ static void read_conditions(const struct request *request, struct strip *strip, 
         struct conditions *at = &strip->conditions[k];
         at->t = temperature_of(read_scalar(&request->T, at->lanes));
     }
-    WITH_COUNT(request->model->count, read_strip(request, strip, length, COUNT))
+    WITH_COUNT(request->model->count, read_strip(request, strip, length, COUNT));
     for (size_t k = 0; k < length; k++) {
         struct conditions *at = &strip->conditions[k];
         if (request->V.read) {
@@ -114,7 +118,7 @@ static void read_conditions(const struct request *request, struct strip *strip, 
 static void find_volumes(const struct request *request, struct strip *strip, size_t length) {
     const struct model *model = request->model;
     if (!request->V.read) {
-        solve_roots(model, strip->phases, strip->given, length);
+        solve_roots(model, strip->phases, strip->given, length, &strip->ahead);
         return;
     }
     for (size_t k = 0; k < length; k++) {
@@ -172,7 +176,7 @@ static void run_strip(const struct request *request, struct strip *strip, size_t
     for (; length < strip->length && begin + length * LANES < end; length++) {
         strip->conditions[length].lanes = lanes_from(begin + length * LANES, end);
     }
-    aim_prefetcher(cells->ahead, begin, strip->length * LANES, request->cells);
+    aim_prefetcher(cells->ahead, begin, request->cells);
     read_conditions(request, strip, length);
     for (size_t k = 0; k < length; k++) {
         prefetch_step(cells->ahead);

@@ -2,14 +2,25 @@
 #include "cells.h"
 #include "kernels/mixing/mixing.h"
 
-/* Sets rows[0] to the form in (1, B_i, d_i, c_i) with these coefficients, by variable. */
-static const vec *combine(const struct cells *cells, const vec by[VARIABLES]) {
+/* The parts of a symmetric matrix that is about to be written:
+ *
+ *   u_i' second u_j + factor M_ij + a_i b_j + a_j b_i,   with u_i = (1, B_i, d_i)
+ *
+ * Without `a`, the factor is 1. */
+struct parts {
+    const vec *second, *M, *a, *b;
+    vec factor;
+    size_t size;
+};
+
+/* Sets `row` to the form in (1, B_i, d_i, c_i) with these coefficients, by variable. */
+static const vec *combine(const struct cells *cells, const vec by[VARIABLES], vec *row) {
     struct linear_form form = {by[AMOUNT], by[COVOLUME], by[SHIFT], {by[ATTRACTION]}, 0};
-    expand_linear(cells->model, &cells->phase->mixture, form, sink_to(cells->rows[0]));
-    return cells->rows[0];
+    expand_linear(cells->model, &cells->phase->mixture, form, sink_to(row));
+    return row;
 }
 
-/* Adds the terms of u_i' second u_j that involve the shift to the matrix. */
+/* Adds the terms of the quadratic form that involve the shift to the matrix. */
 static void add_shift(const struct cells *cells, const vec *second, size_t size) {
     vec by[VARIABLES];
     for (size_t a = AMOUNT; a < VARIABLES; a++) {
@@ -18,44 +29,59 @@ static void add_shift(const struct cells *cells, const vec *second, size_t size)
     for (size_t i = 0; i < size; i++) {
         cells->rows[1][i] = splat(cells->model->shift[i]);
     }
-    add_outer(cells->matrix, cells->rows[1], combine(cells, by), size);
+    add_outer(cells->matrix, cells->rows[1], combine(cells, by, cells->rows[0]), size);
 }
 
-/* Writes the matrix plus the rest of u_i' second u_j. */
-INLINE void write_triangle(const struct cells *cells, const vec *coefficients, size_t size,
-                           bool packed, struct sink sink) {
-    const vec *B_n = cells->phase->mixture.B_n;
-    const vec *d_n = cells->phase->mixture.d_n;
-    const vec *M = cells->matrix;
+INLINE void write_triangle(const struct mixture *mixture, const struct parts *parts, size_t size,
+                           bool outer, bool packed, struct sink sink) {
+    const vec *restrict B_n = mixture->B_n;
+    const vec *restrict d_n = mixture->d_n;
+    const vec *restrict M = parts->M;
+    const vec *restrict a = parts->a;
+    const vec *restrict b = parts->b;
+    vec factor = parts->factor;
     vec second[SHIFT * (SHIFT + 1) / 2];
-    for (size_t a = AMOUNT; a < SHIFT; a++) {
-        for (size_t b = AMOUNT; b <= a; b++) {
-            second[at2(a, b)] = coefficients[at2(a, b)];
+    for (size_t k = AMOUNT; k < SHIFT; k++) {
+        for (size_t l = AMOUNT; l <= k; l++) {
+            second[at2(k, l)] = parts->second[at2(k, l)];
         }
     }
-    for (size_t i = 0; i < size; i++) {
+    EACH_ROW(i, size, {
         struct quadratic_row row = quadratic_row(second, B_n[i], d_n[i]);
+        vec a_i = outer ? a[i] : zero();
+        vec b_i = outer ? b[i] : zero();
         for (size_t j = 0; j <= i; j++) {
-            vec entry = quadratic_entry(row, B_n[j], d_n[j], M[j]);
-            if (packed) {
-                put(sink, triangle(i) + j, entry);
-            } else {
-                put(sink, i * size + j, entry);
+            vec rest = outer ? madd(a_i, b[j], madd(b_i, a[j], factor * M[j])) : M[j];
+            vec entry = quadratic_entry(row, B_n[j], d_n[j], rest);
+            put(sink, packed ? triangle(i) + j : i * size + j, entry);
+            if (!packed && j < i) {
                 put(sink, j * size + i, entry);
             }
         }
         M += i + 1;
-    }
+    });
 }
 
-static void write_matrix(const struct cells *cells, const vec *second, size_t size,
+/* The full matrix has variants by size, and for the blocked layout, whose addresses are constants.
+ */
+static void write_matrix(const struct cells *cells, const struct parts *parts,
                          const struct output *output, size_t first_entry) {
+    const struct mixture *mixture = &cells->phase->mixture;
+    size_t size = parts->size;
     struct sink sink = open_sink(&output->array, cells->at->lanes, first_entry, cells->staging);
+    struct sink blocked = {sink.at, BLOCK_CELLS};
     if (output->packed) {
-        write_triangle(cells, second, size, true, sink);
+        write_triangle(mixture, parts, size, parts->a, true, sink);
+    } else if (parts->a && sink.step == BLOCK_CELLS) {
+        WITH_COUNT(size, write_triangle(mixture, parts, COUNT, true, false, blocked));
+    } else if (parts->a) {
+        write_triangle(mixture, parts, size, true, false, sink);
+    } else if (sink.step == BLOCK_CELLS) {
+        WITH_COUNT(size, write_triangle(mixture, parts, COUNT, false, false, blocked));
     } else {
-        WITH_COUNT(size, write_triangle(cells, second, COUNT, false, sink))
+        WITH_COUNT(size, write_triangle(mixture, parts, COUNT, false, false, sink));
     }
+    prefetch_step(cells->ahead);
     close_sink(&output->array, cells->at->lanes, first_entry,
                output->packed ? triangle(size) : size * size, cells->staging);
 }
@@ -64,50 +90,77 @@ void expand_quadratic(const struct cells *cells, const struct quadratic_form *fo
                       const vec *diagonal, const struct output *output) {
     const struct mixture *mixture = &cells->phase->mixture;
     size_t count = cells->model->count;
+    struct parts parts = {
+        .second = form->second, .M = cells->matrix, .factor = splat(1), .size = count};
     weigh_pairs(cells->model, mixture, &form->pairs, cells->matrix, cells->mixing_scratch);
-    if (form->pairs.with_T) {
-        add_outer(cells->matrix, mixture->d_n + count, combine(cells, form->d_T), count);
-    }
     if (form->with_shift) {
         add_shift(cells, form->second, count);
     }
     for (size_t i = 0; diagonal && i < count; i++) {
         cells->matrix[at2(i, i)] += diagonal[i];
     }
+    if (form->pairs.with_T) {
+        parts.a = mixture->d_n + count;
+        parts.b = combine(cells, form->d_T, cells->rows[0]);
+    }
     prefetch_step(cells->ahead);
-    write_matrix(cells, form->second, count, output, 0);
+    write_matrix(cells, &parts, output, 0);
 }
 
-/* Adds the terms of slab k that have a second derivative of one variable by n, given as X_nn:
- * X_ij (Q_X . u_k), and X_ik (Q_X . u_j) with its transpose. */
-INLINE void add_curvature(const struct cells *cells, const vec *X_nn, const vec *Q_X_u, size_t k,
-                          size_t size, bool overwrite) {
-    vec *M = cells->matrix;
-    vec factor = Q_X_u[k];
-    for (size_t entry = 0; entry < triangle(size); entry++) {
-        M[entry] = overwrite ? factor * X_nn[entry] : madd(factor, X_nn[entry], M[entry]);
-    }
+static const vec *column_of(const vec *M, size_t k, size_t size, vec *column) {
     for (size_t i = 0; i < size; i++) {
-        cells->rows[1][i] = X_nn[at2(i, k)];
+        column[i] = M[at2(i, k)];
     }
-    add_outer(M, cells->rows[1], Q_X_u, size);
+    return column;
 }
 
+/* Q_X . u_i for the variable X. */
 static const vec *combine_second(const struct cells *cells, const struct jet *jet, size_t variable,
-                                 vec weight) {
+                                 vec weight, vec *row) {
     vec by[VARIABLES];
     for (size_t a = AMOUNT; a < VARIABLES; a++) {
         by[a] = weight * jet->second[at2(variable, a)];
     }
-    return combine(cells, by);
+    return combine(cells, by, row);
 }
 
-/* Each slab, with its first index fixed at k, is a quadratic form. */
+/* Adds the terms of slab k that come from B and d not being linear and quadratic in n. */
+static void add_salt_terms(const struct cells *cells, const struct jet *jet, vec weight, size_t k,
+                           size_t size) {
+    const vec *Q_B_u = combine_second(cells, jet, COVOLUME, weight, cells->rows[0]);
+    for (size_t entry = 0; entry < triangle(size); entry++) {
+        cells->matrix[entry] = madd(Q_B_u[k], cells->B_nn[entry], cells->matrix[entry]);
+    }
+    add_outer(cells->matrix, column_of(cells->B_nn, k, size, cells->rows[1]), Q_B_u, size);
+    struct pair_weights triples = {.B = weight * jet->first[COVOLUME],
+                                   .d = weight * jet->first[ATTRACTION]};
+    add_triples(cells->model, &cells->phase->mixture, &triples, k, cells->matrix);
+}
+
+/* weight Q_abc u_k,c for the variables a and b below `end`. */
+INLINE void contract_third(const struct cells *cells, const struct jet *jet, vec weight, size_t k,
+                           size_t end, vec *second) {
+    const struct mixture *mixture = &cells->phase->mixture;
+#pragma GCC unroll 4
+    for (size_t a = AMOUNT; a < end; a++) {
+#pragma GCC unroll 4
+        for (size_t b = AMOUNT; b <= a; b++) {
+            vec sum = madd(jet->third[at3(a, b, COVOLUME)], mixture->B_n[k],
+                           jet->third[at3(a, b, AMOUNT)]);
+            sum = madd(jet->third[at3(a, b, ATTRACTION)], mixture->d_n[k], sum);
+            second[at2(a, b)] = weight * (end > SHIFT ? madd(jet->third[at3(a, b, SHIFT)],
+                                                             splat(cells->model->shift[k]), sum)
+                                                      : sum);
+        }
+    }
+}
+
+/* Each slab, with its first index fixed at k, is a quadratic form plus d_ij (Q_d . u_k) and
+ * d_ik (Q_d . u_j) with its transpose. */
 void expand_cubic(const struct cells *cells, const struct potential *Q, vec weight, vec constant,
                   const vec *diagonal, const struct output *output) {
     const struct model *model = cells->model;
     const struct mixture *mixture = &cells->phase->mixture;
-    const struct jet *jet = &Q->jet;
     size_t count = model->count;
     weigh_pairs(model, mixture, &(struct pair_weights){.d = splat(1)}, cells->d_nn,
                 cells->mixing_scratch);
@@ -115,37 +168,32 @@ void expand_cubic(const struct cells *cells, const struct potential *Q, vec weig
         weigh_pairs(model, mixture, &(struct pair_weights){.B = splat(1)}, cells->B_nn,
                     cells->mixing_scratch);
     }
-    struct pair_weights triples = {.B = weight * jet->first[COVOLUME],
-                                   .d = weight * jet->first[ATTRACTION]};
+    const vec *Q_d_u = combine_second(cells, &Q->jet, ATTRACTION, weight, cells->rows[3]);
     for (size_t k = 0; k < count; k++) {
-        size_t size = output->packed ? k + 1 : count;
-        add_curvature(cells, cells->d_nn, combine_second(cells, jet, ATTRACTION, weight), k, size,
-                      true);
-        if (!is_quadratic(model)) {
-            add_curvature(cells, cells->B_nn, combine_second(cells, jet, COVOLUME, weight), k, size,
-                          false);
-            add_triples(model, mixture, &triples, k, cells->matrix);
-        }
         vec second[VARIABLES * (VARIABLES + 1) / 2];
-#pragma GCC unroll 4
-        for (size_t a = AMOUNT; a < VARIABLES; a++) {
-#pragma GCC unroll 4
-            for (size_t b = AMOUNT; b <= a; b++) {
-                vec sum = madd(jet->third[at3(a, b, SHIFT)], splat(model->shift[k]),
-                               jet->third[at3(a, b, AMOUNT)]);
-                sum = madd(jet->third[at3(a, b, COVOLUME)], mixture->B_n[k], sum);
-                second[at2(a, b)] =
-                    weight * madd(jet->third[at3(a, b, ATTRACTION)], mixture->d_n[k], sum);
-            }
+        if (Q->curved_in_shift) {
+            contract_third(cells, &Q->jet, weight, k, VARIABLES, second);
+        } else {
+            contract_third(cells, &Q->jet, weight, k, SHIFT, second);
         }
         second[at2(AMOUNT, AMOUNT)] += constant;
+        struct parts parts = {second, cells->d_nn, NULL,
+                              Q_d_u,  Q_d_u[k],    output->packed ? k + 1 : count};
+        if (diagonal || Q->curved_in_shift || !is_quadratic(model)) {
+            for (size_t entry = 0; entry < triangle(parts.size); entry++) {
+                cells->matrix[entry] = parts.factor * cells->d_nn[entry];
+            }
+            cells->matrix[at2(k, k)] += diagonal ? diagonal[k] : zero();
+            parts.M = cells->matrix;
+            parts.factor = splat(1);
+        }
+        if (!is_quadratic(model)) {
+            add_salt_terms(cells, &Q->jet, weight, k, parts.size);
+        }
         if (Q->curved_in_shift) {
-            add_shift(cells, second, size);
+            add_shift(cells, second, parts.size);
         }
-        if (diagonal) {
-            cells->matrix[at2(k, k)] += diagonal[k];
-        }
-        write_matrix(cells, second, size, output,
-                     output->packed ? tetrahedron(k) : k * count * count);
+        parts.a = column_of(cells->d_nn, k, parts.size, cells->rows[1]);
+        write_matrix(cells, &parts, output, output->packed ? tetrahedron(k) : k * count * count);
     }
 }

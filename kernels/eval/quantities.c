@@ -135,7 +135,14 @@ INLINE void write_fugacity_vector(const struct cells *cells, const struct output
     } else if (!by.T && output->quantity == OUT_LNPHI) {
         form.one -= log_derivative(recip(cells->at->P), by.mechanical);
     }
-    write_linear(cells, output, form);
+    if (!cells->model->shifted && by.mechanical + by.T < 2) {
+        struct sink sink = open_output(cells, output);
+        WITH_COUNT(cells->model->count, expand_to_order(cells->model, COUNT, &cells->phase->mixture,
+                                                        form, by.T, false, sink));
+        close_output(cells, output);
+    } else {
+        write_linear(cells, output, form);
+    }
 }
 
 INLINE void write_fugacity_matrix(const struct cells *cells, const struct output *output,

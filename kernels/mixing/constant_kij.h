@@ -85,7 +85,7 @@ INLINE void constant_kij_pairs(const struct model *model, size_t count,
     const double *K = model->pairs.one_minus_kij;
     const vec *q = mixture->thermal;
     const vec *q_T = q + count;
-    for (size_t i = 0; i < count; i++) {
+    EACH_ROW(i, count, {
         vec by_q = weight.d * q[i];
         if (weight.with_T) {
             vec by_q_T = weight.d_T * q[i];
@@ -100,7 +100,7 @@ INLINE void constant_kij_pairs(const struct model *model, size_t count,
         }
         M += i + 1;
         K += count;
-    }
+    });
 }
 
 #endif

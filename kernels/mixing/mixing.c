@@ -42,7 +42,7 @@ INLINE void thermal_to_order(const struct model *model, bool aqueous, struct tem
                              int order, vec *thermal, vec *scratch) {
     switch (model->rule) {
     case MIXING_CONSTANT_KIJ:
-        WITH_COUNT(model->count, attraction_roots(model, COUNT, t, order, thermal))
+        WITH_COUNT(model->count, attraction_roots(model, COUNT, t, order, thermal));
         break;
     case MIXING_VARYING_KIJ:
         varying_kij_thermal(model, aqueous ? &model->aqueous_pairs : &model->pairs, t, order,
@@ -70,7 +70,7 @@ INLINE void mix_to_order(const struct model *model, int order, struct mixture *m
     switch (model->rule) {
     case MIXING_CONSTANT_KIJ:
         if (order < 2) {
-            WITH_COUNT(model->count, constant_kij_mix(model, COUNT, order, mixture, scratch))
+            WITH_COUNT(model->count, constant_kij_mix(model, COUNT, order, mixture, scratch));
         } else {
             constant_kij_mix(model, model->count, order, mixture, scratch);
         }
@@ -100,7 +100,7 @@ INLINE void weigh_rule_pairs(const struct model *model, const struct mixture *mi
         if (weight.with_T) {
             constant_kij_pairs(model, model->count, mixture, weight, M);
         } else {
-            WITH_COUNT(model->count, constant_kij_pairs(model, COUNT, mixture, weight, M))
+            WITH_COUNT(model->count, constant_kij_pairs(model, COUNT, mixture, weight, M));
         }
         break;
     case MIXING_VARYING_KIJ:
