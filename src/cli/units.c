@@ -9,31 +9,31 @@
 static const double water_molar_mass = 18.01528e-3;
 static const double salt_molar_mass = 58.44277e-3;
 
-/* SI = (value + offset) * scale. The first unit of each quantity is SI. */
+/* SI = (value + offset) * scale / divisor. The first unit of each quantity is SI. */
 static const struct unit units[] = {
-    {PRESSURE, "Pa|pascal|pascals|N/m2|N/m²", 1, 0},
-    {PRESSURE, "kPa", 1e3, 0},
-    {PRESSURE, "MPa", 1e6, 0},
-    {PRESSURE, "GPa", 1e9, 0},
-    {PRESSURE, "bar|bara|barsa|bars|bar(a)", 1e5, 0},
-    {PRESSURE, "kbar|kb", 1e8, 0},
-    {PRESSURE, "atm|atma", 101325, 0},
-    {PRESSURE, "psia|psi|psi(a)", 6894.757293168361, 0},
-    {VOLUME, "m3|m³|m^3", 1, 0},
-    {VOLUME, "L|dm3|dm³|litre|liter", 1e-3, 0},
-    {VOLUME, "cm3|cm³|cm^3|cc|mL", 1e-6, 0},
-    {VOLUME, "ft3|ft³|ft^3", 0.028316846592, 0},
-    {TEMPERATURE, "K|kelvin|degK", 1, 0},
-    {TEMPERATURE, "°C|C|degC|celsius|℃|oC", 1, 273.15},
-    {TEMPERATURE, "°F|F|degF|fahrenheit|℉|oF", 5.0 / 9, 459.67},
-    {TEMPERATURE, "°R|R|degR|rankine|oR", 5.0 / 9, 0},
-    {AMOUNT, "mol|mole|moles|mol/mol|molefraction|molfraction|molfrac|fraction|frac|1", 1, 0},
-    {AMOUNT, "mmol", 1e-3, 0},
-    {AMOUNT, "kmol", 1e3, 0},
-    {AMOUNT, "lbmol|lb-mol", 453.59237, 0},
-    {AMOUNT, "mol%|mole%|%mol|mol-%", 1e-2, 0},
-    {SALT, "mol/kg|molal|molality|m|mol/kgw|mol/kgH2O", 1, 0},
-    {SALT, "wt%|mass%|wt.%|weight%|%wt|%w/w|wt%NaCl", 1e-2, 0},
+    {PRESSURE, "Pa|pascal|pascals|N/m2|N/m²", 1, 1, 0},
+    {PRESSURE, "kPa", 1e3, 1, 0},
+    {PRESSURE, "MPa", 1e6, 1, 0},
+    {PRESSURE, "GPa", 1e9, 1, 0},
+    {PRESSURE, "bar|bara|barsa|bars|bar(a)", 1e5, 1, 0},
+    {PRESSURE, "kbar|kb", 1e8, 1, 0},
+    {PRESSURE, "atm|atma", 101325, 1, 0},
+    {PRESSURE, "psia|psi|psi(a)", 6894.757293168361, 1, 0},
+    {VOLUME, "m3|m³|m^3", 1, 1, 0},
+    {VOLUME, "L|dm3|dm³|litre|liter", 1, 1e3, 0},
+    {VOLUME, "cm3|cm³|cm^3|cc|mL", 1, 1e6, 0},
+    {VOLUME, "ft3|ft³|ft^3", 0.028316846592, 1, 0},
+    {TEMPERATURE, "K|kelvin|degK", 1, 1, 0},
+    {TEMPERATURE, "°C|C|degC|celsius|℃|oC", 1, 1, 273.15},
+    {TEMPERATURE, "°F|F|degF|fahrenheit|℉|oF", 5, 9, 459.67},
+    {TEMPERATURE, "°R|R|degR|rankine|oR", 5, 9, 0},
+    {AMOUNT, "mol|mole|moles|mol/mol|molefraction|molfraction|molfrac|fraction|frac|1", 1, 1, 0},
+    {AMOUNT, "mmol", 1, 1e3, 0},
+    {AMOUNT, "kmol", 1e3, 1, 0},
+    {AMOUNT, "lbmol|lb-mol", 453.59237, 1, 0},
+    {AMOUNT, "mol%|mole%|%mol|mol-%", 1, 100, 0},
+    {SALT, "mol/kg|molal|molality|m|mol/kgw|mol/kgH2O", 1, 1, 0},
+    {SALT, "wt%|mass%|wt.%|weight%|%wt|%w/w|wt%NaCl", 1, 100, 0},
 };
 
 const char *quantity_symbol(enum quantity quantity) {
@@ -94,8 +94,9 @@ char *unknown_unit_message(enum quantity quantity, const char *name) {
 }
 
 double to_si(const struct unit *unit, double value) {
-    double scaled = (unit->offset != 0 ? value + unit->offset : value) * unit->scale;
-    if (unit->quantity == SALT && unit->scale != 1) { /* a mass fraction of the brine */
+    double scaled =
+        (unit->offset != 0 ? value + unit->offset : value) * unit->scale / unit->divisor;
+    if (unit->quantity == SALT && unit != si_unit(SALT)) { /* a mass fraction of the brine */
         return scaled < 1 ? scaled / ((1 - scaled) * salt_molar_mass) : NAN;
     }
     return scaled;

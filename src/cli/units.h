@@ -12,6 +12,7 @@ struct unit {
     enum quantity quantity;
     const char *spellings; /* "usual|other|..." */
     double scale;
+    double divisor; /* apart from the scale, so that 25 cm3 is the double nearest to 2.5e-05 */
     double offset;
 };
 
