@@ -125,7 +125,8 @@ static fugax_curve *build(enum curve_type type, curve_maker *make,
     size_t components = type == ENVELOPE ? request->model->count : 0;
     fugax_curve *curve = malloc(sizeof *curve);
     if (curve) {
-        *curve = (fugax_curve){.widths = {1, 1, 1, 1, type == SPINODAL, type == ENVELOPE, components}};
+        *curve =
+            (fugax_curve){.widths = {1, 1, 1, 1, type == SPINODAL, type == ENVELOPE, components}};
         curve->out_of_memory = !grow(curve);
         make(request, curve, failure);
     }
@@ -138,8 +139,8 @@ static fugax_curve *build(enum curve_type type, curve_maker *make,
 }
 
 fugax_code fgx_make_curve(enum curve_type type, curve_maker *make, const fugax_fluid *fluid,
-                          const double *n, const fugax_curve_options *options,
-                          fugax_curve **curve, fugax_error *error) {
+                          const double *n, const fugax_curve_options *options, fugax_curve **curve,
+                          fugax_error *error) {
     if (curve)
         *curve = NULL;
     if (!fluid || !curve)

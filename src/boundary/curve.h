@@ -33,11 +33,11 @@ enum curve_type { ENVELOPE, SPINODAL };
 
 /* The whole of a public call, with its arguments. */
 fugax_code fgx_make_curve(enum curve_type type, curve_maker *make, const fugax_fluid *fluid,
-                          const double *n, const fugax_curve_options *options,
-                          fugax_curve **curve, fugax_error *error);
+                          const double *n, const fugax_curve_options *options, fugax_curve **curve,
+                          fugax_error *error);
 
-/* These two remember a failed allocation, which then fails the call. A format must not depend on the
- * locale, as a decimal point does. */
+/* These two remember a failed allocation, which then fails the call. A format must not depend on
+ * the locale, as a decimal point does. */
 void fgx_curve_add(fugax_curve *curve, const struct curve_point *point);
 __attribute__((format(printf, 2, 3))) void fgx_curve_warn(fugax_curve *curve, const char *format,
                                                           ...);

@@ -21,7 +21,8 @@ static const struct point *highest(const struct tracer *tracer, enum landmark la
     const struct point *best = NULL;
     for (size_t i = 0; i < tracer->count; i++) {
         const struct point *point = path_point(tracer, i);
-        if (point->landmark == landmark && !point->metastable && (!best || point->X[axis] > best->X[axis]))
+        if (point->landmark == landmark && !point->metastable &&
+            (!best || point->X[axis] > best->X[axis]))
             best = point;
     }
     return best;

@@ -249,7 +249,7 @@ static enum progress iterate(const struct solver *solver, struct point *point, s
     double *step = solver_vector(solver, 11);
     double last_residual = point->iterations > 0 ? point->residual : INFINITY;
     if (!assemble(solver, point, first_cell) || point->separation < patience->separation ||
- patience->outward * point->slope[other_axis(point->fixed)] < 0 ||
+        patience->outward * point->slope[other_axis(point->fixed)] < 0 ||
         !solve(solver, point, step))
         return FAILED;
     double scale = damping(solver, step, first_cell);

@@ -1,6 +1,7 @@
 #include "boundary/outline.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "boundary/arc.h"
 #include "boundary/guess.h"
@@ -87,11 +88,24 @@ static void trace_from_above(struct tracer *tracer, const double *z) {
     }
 }
 
+/* The first line, of `count` points, is not needed if another one came back along it. */
+static void drop_retraced_line(struct tracer *tracer, size_t count) {
+    if (count == 0)
+        return;
+    double ln_T = path_point(tracer, 0)->X[LN_T];
+    if (ends_between(tracer, AT_MIN_P, ln_T - 1e-8, ln_T + 1e-8)) {
+        tracer->count -= count;
+        memmove(tracer->points, path_point(tracer, count),
+                tracer->count * tracer->solver.point_bytes);
+    }
+}
+
 bool fgx_outline(struct tracer *tracer, const double *z) {
     tracer->count = 0;
     struct point *start = find_start(tracer, z, fmin(tracer->min_ln_P, log(LOW_PRESSURE)), 1);
     if (!start)
         return false;
+    memcpy(tracer->dew_start, start->X, sizeof tracer->dew_start);
     if (start->X[LN_P] < tracer->min_ln_P) {
         enum ending ending = climb(tracer, start);
         if (ending != AT_MAX_P)
@@ -99,10 +113,12 @@ bool fgx_outline(struct tracer *tracer, const double *z) {
     }
     enum ending ending = fgx_trace(tracer, start);
     if (ending != AT_MIN_P && !fgx_is_pure(tracer->solver.sampler.components, z)) {
+        size_t first_count = tracer->count;
         start = find_start(tracer, z, tracer->min_ln_P, -1);
         if (start)
             fgx_trace(tracer, start);
         trace_from_above(tracer, z);
+        drop_retraced_line(tracer, first_count);
     }
     return !ends_between(tracer, STALLED, -INFINITY, INFINITY);
 }

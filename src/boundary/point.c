@@ -7,7 +7,6 @@
 #include "boundary/linear.h"
 
 static const double LARGEST_EXPONENT = 700;
-static const double CRITICAL_PACKING = 0.26;
 
 bool fgx_solver_init(struct solver *solver, const fugax_fluid *fluid, size_t points) {
     solver->matrix = NULL;

@@ -82,7 +82,9 @@ double fgx_least_volume(const struct model *model, const double *x);
 /* Li's temperature, sum(x Vc Tc)/sum(x Vc). */
 double fgx_pseudocritical_T(const struct model *model, const double *x);
 
-/* A phase's covolume over its unshifted volume. */
+#define CRITICAL_PACKING 0.26
+
+/* A phase's covolume over its unshifted volume: gas-like below CRITICAL_PACKING. */
 double fgx_packing(const struct model *model, const double *x, double ln_free);
 
 /* Bubble if y is the vapour, dew if it is the liquid, or pure. Writes y. */

@@ -11,7 +11,6 @@
 #include "boundary/outline.h"
 #include "boundary/search.h"
 
-static const double VERY_LOW_PRESSURE = 1; /* Pa */
 static const double OUTLINE_COARSENESS = 2.5;
 
 struct chunk {
@@ -30,30 +29,44 @@ static bool expands_outward(const struct chunk *chunk) {
     return (chunk->axis == LN_P) == (chunk->outward > 0);
 }
 
-static void outline(struct chunk *chunk, const struct search *search) {
+static void outline(struct chunk *chunk, const double *z, double min_P) {
     struct tracer *tracer = &chunk->tracer;
-    const double *z = search->point->z;
-    double expected_ln_P = chunk->axis == LN_P ? search->given : search->outward * search->start;
-    double min_ln_P = log(expected_ln_P > log(5 * LOW_PRESSURE) ? LOW_PRESSURE : VERY_LOW_PRESSURE);
-    if (chunk->outlined && min_ln_P == tracer->min_ln_P &&
+    if (chunk->outlined && log(min_P) == tracer->min_ln_P &&
         memcmp(z, chunk->outlined, chunk->request->model->count * sizeof *z) == 0)
         return;
-    tracer->min_ln_P = min_ln_P;
+    tracer->min_ln_P = log(min_P);
     tracer->max_ln_P = log(HIGHEST_PRESSURE);
     tracer->coarseness = OUTLINE_COARSENESS;
     chunk->is_complete = fgx_outline(tracer, z);
     chunk->outlined = z;
 }
 
-/* Whether the boundary that was traced rules a saturation point out. */
-static bool rules_out(const struct chunk *chunk, const struct search *search) {
+/* Whether the traced boundary starts too high to hold the point that is sought. */
+static bool starts_too_high(const struct chunk *chunk, const struct search *search) {
     const struct tracer *tracer = &chunk->tracer;
-    if (!chunk->is_complete || search->bracketed || tracer->count == 0)
-        return false;
-    /* Below the start of the dew line, there always is a dew point. */
-    bool seeks_dew = expands_outward(chunk) ||
-                     fgx_is_pure(chunk->request->model->count, search->point->z);
-    return !seeks_dew || search->given > path_point(tracer, 0)->X[chunk->axis];
+    if (expands_outward(chunk) || fgx_is_pure(chunk->request->model->count, search->point->z))
+        return search->given <= tracer->dew_start[chunk->axis];
+    double expected_ln_P = chunk->axis == LN_P ? search->given : search->start;
+    return tracer->min_ln_P > 0 && expected_ln_P < tracer->min_ln_P + 2;
+}
+
+/* The lower a boundary starts, the more it costs. */
+static fugax_status cross_outline(struct chunk *chunk, const struct search *search,
+                                  struct point *crossing) {
+    static const double starts[] = {LOW_PRESSURE, 1, 1e-20}; /* Pa */
+    for (size_t k = 0; k < sizeof starts / sizeof *starts; k++) {
+        outline(chunk, search->point->z, starts[k]);
+        if (chunk->tracer.count == 0)
+            break;
+        if (starts_too_high(chunk, search))
+            continue;
+        fugax_status status = fgx_outline_crossing(&chunk->tracer, chunk->axis, search->given,
+                                                   chunk->outward, crossing);
+        if (status != FUGAX_STATUS_NONE || (chunk->is_complete && !search->bracketed))
+            return status;
+        break;
+    }
+    return FUGAX_STATUS_NOT_CONVERGED;
 }
 
 /* Whether the feed, going outward from a saturation point, has yet to pass its critical density at
@@ -65,7 +78,7 @@ static bool may_split_again(const struct chunk *chunk, const struct point *point
     double packing = fgx_packing(model, point->z, point->X[LN_FREE]);
     bool is_cold = exp(point->X[LN_T]) < 1.2 * fgx_pseudocritical_T(model, point->z);
     if (expands_outward(chunk))
-        return is_cold && packing > 0.12;
+        return packing > (is_cold ? 0.1 : chunk->axis == LN_T ? CRITICAL_PACKING : 1);
     return packing < 0.3 && (is_cold || chunk->axis == LN_P);
 }
 
@@ -73,18 +86,13 @@ static fugax_status settle(struct chunk *chunk, const struct search *search) {
     struct point *point = search->point;
     if (search->found && !may_split_again(chunk, point))
         return FUGAX_STATUS_OK;
-    outline(chunk, search);
     struct point *crossing = spare_point(&chunk->tracer, SPARE_START);
-    fugax_status status =
-        fgx_outline_crossing(&chunk->tracer, chunk->axis, search->given, chunk->outward, crossing);
+    fugax_status status = cross_outline(chunk, search, crossing);
     size_t free = other_axis(chunk->axis);
     if (status == FUGAX_STATUS_OK &&
         (!search->found || chunk->outward * (crossing->X[free] - point->X[free]) > 1e-6))
         fgx_point_copy(&chunk->tracer.solver, point, crossing);
-    if (search->found)
-        return FUGAX_STATUS_OK;
-    return status == FUGAX_STATUS_NONE && !rules_out(chunk, search) ? FUGAX_STATUS_NOT_CONVERGED
-                                                                    : status;
+    return search->found ? FUGAX_STATUS_OK : status;
 }
 
 static void finish(struct chunk *chunk, const struct search *search, size_t cell) {

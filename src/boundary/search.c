@@ -59,8 +59,7 @@ static void choose_probe(struct search *search) {
 static void review(struct search *search) {
     const struct point *point = search->point;
     double margin = 1e-8;
-    bool plausible = point->progress == CONVERGED &&
-                     place(search) > search->inside - margin &&
+    bool plausible = point->progress == CONVERGED && place(search) > search->inside - margin &&
                      (place(search) < search->outside + margin || !isfinite(search->inside)) &&
                      (point->fixed == LN_P || point->X[LN_P] < log(HIGHEST_PRESSURE));
     if (!plausible)

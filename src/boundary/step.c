@@ -29,17 +29,10 @@ static double longest_step(const struct tracer *tracer, const double *tangent) {
     return tracer->coarseness / fmax(rate, 0.02);
 }
 
-/* Shortens a step that heads for a critical point, so as to stop before it and then leap. */
-static double approach(const struct solver *solver, struct point *now, double length,
-                       bool is_retry) {
+/* How far ahead the phases would become one at the present rate, or infinity. */
+static double distance_to_critical(const struct solver *solver, struct point *now) {
     double closing = -order_product(solver, now->z, now->X, tangent_of(solver, now));
-    if (!(closing > 0))
-        return length;
-    double distance = order_product(solver, now->z, now->X, now->X) / closing;
-    if (now->separation > 1.5 * LEAP_SEPARATION)
-        return fmin(length, distance * (1 - fmax(LEAP_SEPARATION / now->separation, 0.2)));
-    bool must_leap = now->separation < LEAP_SEPARATION / 2 && distance < 4 * length && !is_retry;
-    return must_leap || length >= 2 * distance ? 2 * distance : fmin(length, distance / 2);
+    return closing > 0 ? order_product(solver, now->z, now->X, now->X) / closing : INFINITY;
 }
 
 static void predict(const struct tracer *tracer, const struct pace *pace, double length,
@@ -130,24 +123,47 @@ struct pace fgx_step_begin(struct tracer *tracer, const struct point *start) {
     return (struct pace){.length = 0.5 * longest_step(tracer, start->X + tracer->solver.size)};
 }
 
-bool fgx_step(struct tracer *tracer, struct pace *pace) {
-    const struct solver *solver = &tracer->solver;
-    struct point *now = spare_point(tracer, SPARE_NOW);
-    struct point *next = spare_point(tracer, SPARE_NEXT);
-    pace->length = fmin(pace->length, longest_step(tracer, tangent_of(solver, now)));
-    for (bool is_retry = false;; is_retry = true) {
-        double length = approach(solver, now, pace->length, is_retry);
-        if (!(length > SHORTEST_STEP))
-            return false;
+/* Solves SPARE_NEXT beyond a critical point that lies close ahead. Longer leaps land further from
+ * it, where round-off is less, and clear a second one that follows at once. */
+static bool leap(struct tracer *tracer, struct pace *pace, double distance) {
+    static const double multiples[] = {2, 3, 5, 9};
+    double separation = spare_point(tracer, SPARE_NOW)->separation;
+    if (separation > 1.5 * LEAP_SEPARATION ||
+        distance > (separation < LEAP_SEPARATION ? 3 : 0.5) * pace->length)
+        return false;
+    for (size_t k = 0; k < sizeof multiples / sizeof *multiples; k++)
+        if (isfinite(attempt(tracer, pace, multiples[k] * distance)))
+            return true;
+    return false;
+}
+
+/* Solves SPARE_NEXT by an ordinary step, which stops short of a critical point. */
+static bool walk(struct tracer *tracer, struct pace *pace, double distance) {
+    double separation = spare_point(tracer, SPARE_NOW)->separation;
+    double left =
+        separation > 1.5 * LEAP_SEPARATION ? fmax(LEAP_SEPARATION / separation, 0.2) : 0.5;
+    double length = fmin(pace->length, distance * (1 - left));
+    while (length > SHORTEST_STEP) {
         double miss = attempt(tracer, pace, length);
         if (isfinite(miss)) {
             double factor = growth(tracer, miss);
             pace->length = factor > 1 ? fmax(factor * length, fmin(pace->length, 4 * length))
                                       : factor * length;
-            break;
+            return true;
         }
-        pace->length = fmin(pace->length, length / 2);
+        pace->length = length /= 2;
     }
+    return false;
+}
+
+bool fgx_step(struct tracer *tracer, struct pace *pace) {
+    const struct solver *solver = &tracer->solver;
+    struct point *now = spare_point(tracer, SPARE_NOW);
+    struct point *next = spare_point(tracer, SPARE_NEXT);
+    double distance = distance_to_critical(solver, now);
+    pace->length = fmin(pace->length, longest_step(tracer, tangent_of(solver, now)));
+    if (!leap(tracer, pace, distance) && !walk(tracer, pace, distance))
+        return false;
     if (passes_critical(solver, now, next) && !append_critical_point(tracer))
         return false;
     fgx_point_copy(solver, spare_point(tracer, SPARE_BEFORE), now);

@@ -29,6 +29,7 @@ struct tracer {
     /* The path: lines, one after another. The last point of each has an ending. */
     void *points;
     size_t count, capacity;
+    double dew_start[2]; /* ln T and ln P of the dew point from which an outline was begun */
 };
 
 /* The solver serves up to `points` points at once. Release the tracer even if this fails. */
