@@ -41,24 +41,20 @@ static void outline(struct chunk *chunk, const double *z, double min_P) {
     chunk->outlined = z;
 }
 
-/* Whether the traced boundary starts too high to hold the point that is sought. */
-static bool starts_too_high(const struct chunk *chunk, const struct search *search) {
-    const struct tracer *tracer = &chunk->tracer;
-    if (expands_outward(chunk) || fgx_is_pure(chunk->request->model->count, search->point->z))
-        return search->given <= tracer->dew_start[chunk->axis];
-    double expected_ln_P = chunk->axis == LN_P ? search->given : search->start;
-    return tracer->min_ln_P > 0 && expected_ln_P < tracer->min_ln_P + 2;
-}
-
-/* The lower a boundary starts, the more it costs. */
+/* The lower a boundary starts, the more it costs. A dew point must lie above its start, and a
+ * bubble point is expected about where Wilson's correlation puts it. */
 static fugax_status cross_outline(struct chunk *chunk, const struct search *search,
                                   struct point *crossing) {
     static const double starts[] = {LOW_PRESSURE, 1, 1e-20}; /* Pa */
-    for (size_t k = 0; k < sizeof starts / sizeof *starts; k++) {
-        outline(chunk, search->point->z, starts[k]);
+    const double *z = search->point->z;
+    bool seeks_dew = expands_outward(chunk) || fgx_is_pure(chunk->request->model->count, z);
+    double bubble_ln_P = chunk->axis == LN_P ? search->given : search->start;
+    size_t first = !seeks_dew && bubble_ln_P < log(5 * LOW_PRESSURE);
+    for (size_t k = first; k < sizeof starts / sizeof *starts; k++) {
+        outline(chunk, z, starts[k]);
         if (chunk->tracer.count == 0)
             break;
-        if (starts_too_high(chunk, search))
+        if (seeks_dew && search->given <= chunk->tracer.dew_start[chunk->axis])
             continue;
         fugax_status status = fgx_outline_crossing(&chunk->tracer, chunk->axis, search->given,
                                                    chunk->outward, crossing);

@@ -1,0 +1,7 @@
+foreach area : ['saturation', 'cells', 'envelope', 'sweep']
+  check_programs += {
+    'name': 'boundary_' + area, 'sources': files(area + '.c', 'helpers.c'), 'each_isa': true}
+endforeach
+
+check_programs += {'name': 'boundary_critical', 'sources': files('critical.c', 'helpers.c'),
+  'dependencies': reference_dep, 'each_isa': true}
