@@ -171,12 +171,13 @@ static void add_row(struct text *piece, const struct part *part, size_t cell, si
 }
 
 static void format_piece(struct text *piece, const struct part *part, size_t start) {
-    size_t end = smaller(start + PIECE_VALUES, part->chunk->cells * part->width);
+    size_t width = larger(part->width, 1);
+    size_t end = smaller(start + PIECE_VALUES, part->chunk->cells * width);
     struct text own = *piece; /* so that threads share no cache line */
-    while (part->width && start < end) {
-        size_t column = start % part->width;
-        size_t count = smaller(end - start, part->width - column);
-        add_row(&own, part, start / part->width, column, column + count);
+    while (start < end) {
+        size_t column = start % width;
+        size_t count = smaller(end - start, width - column);
+        add_row(&own, part, start / width, column, column + count);
         start += count;
     }
     *piece = own;

@@ -7,7 +7,7 @@
 #include <string.h>
 
 const char *hdf5_version(void) {
-    return H5_VERS_INFO + strlen("HDF5 library version: ");
+    return strrchr(H5_VERS_INFO, ' ') + 1;
 }
 
 void hdf5_start(void) {
