@@ -24,6 +24,7 @@ def test_a_subproject_with_clang_and_without_openmp(outside):
         "-Doptimization=1",
         "-Ddebug=false",
         "-Dfugax:openmp=disabled",
+        "-Dfugax:unrolled=disabled",
         "-Dfugax:werror=true",
     ]
     run("meson", "setup", "build", "--force-fallback-for=fugax", *options, cwd=outside, CC="clang")
@@ -43,7 +44,10 @@ def test_a_wheel_from_git(outside):
         run(*git, *arguments, cwd=clone)
     run(sys.executable, "-m", "venv", outside / "venv")
     tools = outside / "venv" / "bin"
-    run(tools / "pip", "wheel", "--no-deps", f"git+file://{clone}", cwd=outside)
+    quickly = [
+        f"--config-settings=setup-args=-D{x}" for x in ("optimization=1", "unrolled=disabled")
+    ]
+    run(tools / "pip", "wheel", "--no-deps", *quickly, f"git+file://{clone}", cwd=outside)
     shutil.rmtree(clone)
 
     (wheel,) = outside.glob("fugax-*.whl")

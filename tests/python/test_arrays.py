@@ -99,6 +99,7 @@ def test_no_cells(condensate):
     ],
 )
 def test_nothing_is_copied_where_the_layout_allows(condensate, shape, arrangement, copies):
+    fugax._memory._spare.clear()  # a copy into spare memory would go unseen
     arrange = ARRANGEMENTS[arrangement]
     P, n = arrange(np.full(shape, 1e6)), arrange(np.ones((*shape, 6)))
     out = {"lnphi": arrange(np.zeros((*shape, 6)))}
@@ -108,6 +109,24 @@ def test_nothing_is_copied_where_the_layout_allows(condensate, shape, arrangemen
     tracemalloc.stop()
     assert (peak > P.nbytes / 2) == copies
     assert out["lnphi"].all()
+
+
+def test_large_memory_is_reused_only_once_no_view_of_it_is_left(condensate):
+    def jacobian(T):
+        return fugax.eval(condensate, "lnphi_n", P=np.full(60_000, 1e6), T=T)["lnphi_n"]
+
+    view = jacobian(500)[0].T
+    address, values = view.ctypes.data, view.copy()
+    other = jacobian(600)
+    assert_array_equal(view, values)
+    del view
+    tracemalloc.start()
+    again = jacobian(600)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert again.ctypes.data == address
+    assert peak < again.nbytes / 2
+    assert_array_equal(again, other)
 
 
 def test_an_input_may_also_be_an_output(condensate):

@@ -23,6 +23,7 @@ python.install_sources(
   'fugax/_errors.py',
   'fugax/_fluid.py',
   'fugax/_library.py',
+  'fugax/_memory.py',
   'fugax/_results.py',
   'fugax/_tasks.py',
   'fugax/_threads.py',

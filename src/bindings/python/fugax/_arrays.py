@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._errors import ArgumentError
 from ._library import BY_CELL, BY_COMPONENT, UNIFORM
+from ._memory import doubles
 
 Array = NDArray[np.float64]
 Shape = tuple[int, ...]
@@ -81,7 +82,8 @@ class Grid(NamedTuple):
 
     def empty(self, entry_shape: Shape) -> Array:
         shape = self.shape[::-1] if self.first_axis_fastest else self.shape
-        return self._in_order(np.empty(shape + entry_shape))
+        shape += entry_shape
+        return self._in_order(doubles(math.prod(shape)).reshape(shape))
 
     def copy(self, array: Array) -> Array:
         copied = self.empty(array.shape[len(self.shape) :])
