@@ -20,7 +20,9 @@ typedef enum fugax_kind {
     FUGAX_KIND_SPINODAL
 } fugax_kind;
 
-/* Finds a bubble or dew point of every cell, on the branch that the options name.
+/* Finds a bubble or dew point of every cell, on the branch that the options name: the
+ * highest P (or T) with one phase just above, or the lowest with one phase just below.
+ * Bowers-Helgeson is refused here and by fugax_envelope, and Soreide-Whitson's brine by all four.
  *
  * Inputs: "T" (K) or "P" (Pa); "n" (mol per component; the fluid's feed if left out).
  * Outputs: "P", "T", "kind" (a fugax_kind), "incipient.x" (mole fractions of the new phase).
@@ -47,8 +49,8 @@ typedef struct fugax_curve fugax_curve;
 /* NULL stands for all defaults. */
 typedef struct fugax_curve_options {
     size_t size;
-    double min_P;                  /* Pa: where an envelope starts and ends */
-    double max_P;                  /* Pa: where a line that stays open ends */
+    double min_P;                  /* Pa: where a curve starts; 0 for 1 bar */
+    double max_P;                  /* Pa: where a line that stays open ends; 0 for 1000 bar */
     const double *vapor_fractions; /* envelope only: a further line for each, between 0 and 1 */
     size_t vapor_fraction_count;
 } fugax_curve_options;

@@ -113,9 +113,11 @@ double fgx_arc_fraction(const struct solver *solver, const struct point *a, cons
     cubic.c0 -= value;
     bool rises = b->X[index] > a->X[index];
     double fraction = 0.5;
-    double step = 0.25;
-    for (int count = 0; count < BISECTIONS; count++, step /= 2)
+    double step = 0.5;
+    for (int count = 0; count < BISECTIONS; count++) {
+        step /= 2;
         fraction += (value_at(cubic, fraction) < 0) == rises ? step : -step;
+    }
     return fraction;
 }
 

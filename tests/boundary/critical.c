@@ -10,8 +10,8 @@ enum { MOST = 10 };
 /* The least eigenvalue of Q = sqrt(z_i z_j) A_nn/RT, and its eigenvector times sqrt(z). Squaring
  * c I - Q again and again leaves only that eigenvector. */
 static double least_mode(reference *cell, size_t size, const double *z, double T, double *mode) {
-    double Q[MOST][MOST];
-    double powers[2][MOST][MOST];
+    double Q[MOST][MOST] = {{0}};
+    double powers[2][MOST][MOST] = {{{0}}};
     for (size_t k = 0; k < size * size; k++) {
         const size_t i = k / size;
         const size_t j = k % size;
@@ -69,7 +69,7 @@ START_TEST(the_reference_is_singular_on_the_spinodal_and_critical_at_its_mark) {
     const size_t size = fugax_fluid_components(fluid);
     ck_assert_uint_le(size, MOST);
     double z[MOST];
-    double mode[MOST];
+    double mode[MOST] = {0};
     random_feed(&(random_source){0}, size, fugax_fluid_values(fluid, "feed"), 0, z);
     const critical point = critical_point(fluid, z);
     assert_near(point.T, fluids[_i].T, 0.1, "T");
