@@ -23,7 +23,7 @@ executable('fugax-bench',
   'cases/boundary.c', 'cases/eval.c', 'cases/flash.c', 'cases/growth.c', 'cases/limits.c',
   'cases/models.c', 'machine/moves.c', 'machine/trace.c',
   'peers/answers.c', 'peers/contest.c', 'peers/darts.c', 'peers/thermopack.c',
-  c_args: ['-D_DEFAULT_SOURCE', '-DCOMPILER="@0@ @1@"'.format(cc.get_id(), cc.version())],
+  c_args: ['-D_GNU_SOURCE', '-DCOMPILER="@0@ @1@"'.format(cc.get_id(), cc.version())],
   link_with: probes,
   dependencies: bench_dependencies)
 

@@ -23,7 +23,7 @@ check_programs = []
 
 fs = import('fs')
 foreach area : ['reference', 'fluid', 'eval', 'flash', 'boundary', 'robustness', 'cli', 'fuzz',
-    'examples', 'install', 'python', 'peers']
+    'examples', 'install', 'python', 'peers', 'bench']
   if fs.is_file(area / 'meson.build')
     subdir(area)
   endif

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { SIDE = 100, TRACED_CELLS = 512 };
+enum { SIDE = 100, TRACED_CELLS = 128 };
 
 static const double WARM_PRESSURE_FACTOR = 1.005;
 

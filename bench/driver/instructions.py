@@ -45,7 +45,7 @@ def work_of(text: str) -> Counter[str]:
 
 
 def work_per_cell(trace: Json) -> dict[str, float]:
-    samples, counts = zip(*trace["instructions"].values())
+    samples, counts = zip(*trace["instructions"])
     totals = dict.fromkeys(("instructions", "vector_operations", "flops", "divisions"), 0)
     for text, count in zip(disassemble(list(samples)), counts):
         for kind, amount in work_of(text).items():

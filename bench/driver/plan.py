@@ -58,7 +58,7 @@ CASES = [
     Case("second_order", "second_order"),
     Case("ppr78", "ppr78"),
     Case("bowers_helgeson", "bowers_helgeson", "bench/fluids/brine5.json"),
-    Case("saturation_my10", "saturation", MY10[0], kelvin="300:550"),
+    Case("saturation_my10", "saturation", MY10[0]),
     Case("envelope_y8", "envelope", Y8[0]),
     Case("envelope_my10", "envelope", MY10[0]),
     Case("traces", "traces"),

@@ -6,10 +6,14 @@ from .plan import MOVE, PEER, Json, Ratio
 
 
 def net_ns(case: Json, label: str) -> float:
-    """Nanoseconds per cell, less those of a peer's empty calls."""
+    """Nanoseconds per cell, less those of a peer's empty calls.
+
+    The least repeat of those is taken: their median can exceed that of the real calls when the
+    machine changes speed between turns.
+    """
     times = case["times"]
-    idle = times.get(f"{label}/idle", {"ns": 0})
-    return float(times[label]["ns"] - idle["ns"])
+    idle = times.get(f"{label}/idle", {"least_ns": 0})
+    return float(times[label]["ns"] - idle["least_ns"])
 
 
 def resolve(case: Json, label: str) -> str | None:
@@ -20,7 +24,7 @@ def resolve(case: Json, label: str) -> str | None:
         labels = ["move_plain", "move_streaming"]
     else:
         labels = ["fugax" if label == case["isa"] else label]
-    timed = [name for name in labels if name in case["times"]]
+    timed = [name for name in labels if name in case["times"] and net_ns(case, name) > 0]
     return min(timed, key=lambda name: net_ns(case, name), default=None)
 
 

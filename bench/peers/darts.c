@@ -9,8 +9,6 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-extern char **environ;
-
 enum order { ORDER_SOLVE, ORDER_IDLE, ORDER_ANSWER };
 
 static int channel;

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <cstring>
 #include <limits>
+#include <stdexcept>
+#include <type_traits>
 
 #include <opm/material/constraintsolvers/PTFlash.hpp>
 #include <opm/material/fluidsystems/PTFlashParameterCache.hpp>
@@ -30,8 +32,16 @@ Value volume_of(const Value &a, const Value &b, const Value &P, const Value &T, 
     return (count == 3 && !(liquid && Z[0] > B) ? Z[2] : Z[0]) * RT / P;
 }
 
+/* OPM 2022.10 does not count its Newton steps, so a cell that never converges would never end.
+ * Only those steps update a phase with derivatives, and they are counted there. */
+constexpr int max_newton_updates = 2 * 100;
+int newton_updates;
+
 template <class Value, class System> struct Cache : Opm::PTFlashParameterCache<Value, System> {
     template <class State> void updatePhase(const State &state, unsigned phase, int unchanged = 0) {
+        if (!std::is_same_v<Value, double> && ++newton_updates > max_newton_updates) {
+            throw std::runtime_error("Newton's method does not converge");
+        }
         this->updateEosParams(state, phase, unchanged);
         this->Vm_[phase] = volume_of<Value>(this->a(phase), this->b(phase), state.pressure(phase),
                                             state.temperature(phase), phase == System::oilPhaseIdx);
@@ -189,6 +199,7 @@ struct Flash : Opm::PTFlash<double, FluidSystem> {
 };
 
 void solve_flash(size_t cell, double *answer) {
+    newton_updates = 0;
     try {
         Flash::split(cell, answer);
     } catch (const std::exception &) {

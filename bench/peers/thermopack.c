@@ -36,6 +36,7 @@ static struct {
 
 static const struct problem *problem;
 static double *envelope_K;
+static double step_factor;
 
 static bool find_entries(void *handle) {
     const struct {
@@ -87,18 +88,8 @@ static void set_fluid(void) {
     }
 }
 
-static const char *open_thermopack(const char *location, const struct problem *given) {
-    void *handle = dlopen(location, RTLD_NOW);
-    if (handle == NULL || !find_entries(handle)) {
-        return dlerror();
-    }
-    problem = given;
-    envelope_K = allocate(ENVELOPE_POINTS * problem->components, sizeof *envelope_K);
-    set_fluid();
-    return NULL;
-}
-
-static void trace(const double *z, double *answer) {
+/* Returns whether the curve came back down to where it started. */
+static bool trace(const double *z, double *answer) {
     double Ts[ENVELOPE_POINTS];
     double Ps[ENVELOPE_POINTS];
     double betas[ENVELOPE_POINTS];
@@ -106,7 +97,6 @@ static void trace(const double *z, double *answer) {
     double P = ENVELOPE_MIN_P;
     const double max_P = ENVELOPE_MAX_P;
     const double dew_line = 1;
-    const double step_factor = 1;
     const int given_P = 1;
     const int capacity = ENVELOPE_POINTS;
     int points = 0;
@@ -116,6 +106,30 @@ static void trace(const double *z, double *answer) {
     answer[0] = criconden[1];
     answer[1] = criconden[2];
     answer[2] = points;
+    return points > 1 && Ps[points - 1] < 2 * ENVELOPE_MIN_P;
+}
+
+/* With long steps thermopack stops part of the way round some envelopes. */
+static void choose_steps(void) {
+    double answer[3];
+    step_factor = 4;
+    while (!trace(problem->x, answer) && step_factor > 0.2) {
+        step_factor /= 2;
+    }
+}
+
+static const char *open_thermopack(const char *location, const struct problem *given) {
+    void *handle = dlopen(location, RTLD_NOW);
+    if (handle == NULL || !find_entries(handle)) {
+        return dlerror();
+    }
+    problem = given;
+    envelope_K = allocate(ENVELOPE_POINTS * problem->components, sizeof *envelope_K);
+    set_fluid();
+    if (problem->task == PEER_ENVELOPE) {
+        choose_steps();
+    }
+    return NULL;
 }
 
 static void solve_cell(size_t cell, double *answer) {
