@@ -1,0 +1,1 @@
+check_programs += {'name': 'peers', 'sources': files('peers.c')}
