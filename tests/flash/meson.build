@@ -7,6 +7,7 @@ if reference_dep.found()
     check_programs += {'name': 'flash_' + name,
       'sources': files(name + '.c', 'audit.c', 'fugacity.c'),
       'c_args': openmp.found() ? [] : ['-Wno-unknown-pragmas'],
+      'suite': name == 'stress' ? 'slow' : 'check',
       'dependencies': reference_dep, 'each_isa': true}
   endforeach
 endif

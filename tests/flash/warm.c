@@ -8,7 +8,7 @@
 
 #define OUTPUTS "state phases vapor.fraction liquid.x stability_iterations split_iterations"
 
-enum { CELLS = 300 };
+enum { CELLS = 160 };
 
 static const struct {
     const char *fluid;
