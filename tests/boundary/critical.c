@@ -12,12 +12,12 @@ enum { MOST = 10 };
 static double least_mode(reference *cell, size_t size, const double *z, double T, double *mode) {
     double Q[MOST][MOST] = {{0}};
     double powers[2][MOST][MOST] = {{{0}}};
-    for (size_t k = 0; k < size * size; k++) {
-        const size_t i = k / size;
-        const size_t j = k % size;
-        Q[i][j] = (i == j) + sqrt(z[i] * z[j]) / (FUGAX_GAS_CONSTANT * T) *
-                                 reference_entry(cell, "Ar_nn", (const size_t[]){i, j});
-        powers[0][i][j] = (i == j) - Q[i][j] / 2000;
+    for (size_t i = 0; i < size; i++) {
+        for (size_t j = 0; j < size; j++) {
+            Q[i][j] = (i == j) + sqrt(z[i] * z[j]) / (FUGAX_GAS_CONSTANT * T) *
+                                     reference_entry(cell, "Ar_nn", (const size_t[]){i, j});
+            powers[0][i][j] = (i == j) - Q[i][j] / 2000;
+        }
     }
     for (size_t round = 0; round < 30; round++) {
         double(*from)[MOST] = powers[round % 2];
@@ -25,12 +25,14 @@ static double least_mode(reference *cell, size_t size, const double *z, double T
         for (size_t i = 0; i < size; i++) {
             trace += from[i][i];
         }
-        for (size_t k = 0; k < size * size; k++) {
-            double sum = 0;
-            for (size_t m = 0; m < size; m++) {
-                sum += from[k / size][m] * from[m][k % size];
+        for (size_t i = 0; i < size; i++) {
+            for (size_t j = 0; j < size; j++) {
+                double sum = 0;
+                for (size_t m = 0; m < size; m++) {
+                    sum += from[i][m] * from[m][j];
+                }
+                powers[1 - round % 2][i][j] = sum / (trace * trace);
             }
-            powers[1 - round % 2][k / size][k % size] = sum / (trace * trace);
         }
     }
     double least = 0;
@@ -46,9 +48,14 @@ static double least_mode(reference *cell, size_t size, const double *z, double T
 static double cubic_form(reference *cell, size_t size, const double *z, double T,
                          const double *mode) {
     double sum = 0;
-    for (size_t k = 0; k < size * size * size; k++) {
-        const size_t at[] = {k / size / size, k / size % size, k % size};
-        sum += reference_entry(cell, "Ar_nnn", at) * mode[at[0]] * mode[at[1]] * mode[at[2]];
+    size_t at[3];
+    for (at[0] = 0; at[0] < size; at[0]++) {
+        for (at[1] = 0; at[1] < size; at[1]++) {
+            for (at[2] = 0; at[2] < size; at[2]++) {
+                sum +=
+                    reference_entry(cell, "Ar_nnn", at) * mode[at[0]] * mode[at[1]] * mode[at[2]];
+            }
+        }
     }
     sum /= FUGAX_GAS_CONSTANT * T;
     for (size_t i = 0; i < size; i++) {

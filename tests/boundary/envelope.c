@@ -80,6 +80,18 @@ START_TEST(a_closed_envelope_has_its_marks) {
 }
 END_TEST
 
+/* The vapour of a quality line is in equilibrium with the rest of the feed. */
+static void assert_split(const fugax_fluid *fluid, const curve *lines, size_t point) {
+    const size_t components = fugax_fluid_components(fluid);
+    const double *vapor = lines->x + point * components;
+    double liquid[FUGAX_MAX_COMPONENTS];
+    random_feed(&(random_source){0}, components, fugax_fluid_values(fluid, "feed"), 0, liquid);
+    for (size_t i = 0; i < components; i++) {
+        liquid[i] -= lines->vapor_fraction[point] * vapor[i];
+    }
+    assert_equilibrium(fluid, liquid, lines->P[point], lines->T[point], vapor);
+}
+
 START_TEST(quality_lines_have_their_vapour_fraction_and_meet_at_the_critical_point) {
     fugax_fluid *fluid = load_fluid(literature[_i]);
     const double fractions[] = {0.01, 0.3, 0.9, 0.999};
@@ -99,8 +111,12 @@ START_TEST(quality_lines_have_their_vapour_fraction_and_meet_at_the_critical_poi
             assert_near(lines.T[i], lines.T[centre], 1e-6, "the end of line %g", lines.line[i]);
             ends++;
         } else if (lines.status[i] == FUGAX_STATUS_OK) {
-            assert_near(flashed(fluid, NULL, lines.P[i], lines.T[i], "vapor.fraction"), fraction,
-                        1e-4, "at %g Pa and %g K", lines.P[i], lines.T[i]);
+            assert_split(fluid, &lines, i);
+            /* Nearer the critical point, the flash's tolerance leaves its fraction less sure. */
+            if (fabs(lines.T[i] - lines.T[centre]) > 1) {
+                assert_near(flashed(fluid, NULL, lines.P[i], lines.T[i], "vapor.fraction"),
+                            fraction, 1e-5, "at %g Pa and %g K", lines.P[i], lines.T[i]);
+            }
             compared++;
         }
     }
