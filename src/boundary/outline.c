@@ -5,10 +5,11 @@
 
 #include "boundary/arc.h"
 #include "boundary/guess.h"
+#include "boundary/linear.h"
 #include "boundary/newton.h"
 #include "boundary/search.h"
 
-enum { EDGE_PROBES = 24, SUBSTITUTIONS = 4 };
+enum { EDGE_PROBES = 24, SUBSTITUTIONS = 4, CONFIRMING_STEPS = 8 };
 
 static struct point *new_start(const struct tracer *tracer, const double *z, double ln_P) {
     struct point *start = spare_point(tracer, SPARE_START);
@@ -146,18 +147,23 @@ bool fgx_quality_line(struct tracer *tracer, const double *z, double vapor_fract
     return tracer->count > 0;
 }
 
-/* An interpolated point is taken if it satisfies the equations, and else corrected. */
+/* An interpolated point may be too near a critical point for Newton's steps to settle. So the
+ * iterate of least residual is taken, among those that stay clear of the trivial solution. */
 static bool confirm(struct tracer *tracer, struct point *point, size_t axis) {
     struct solver *solver = &tracer->solver;
+    struct point *iterate = spare_point(tracer, SPARE_NEXT);
     fgx_measure(solver, point);
-    if (point->residual < 1e-10)
-        return true;
-    struct point *corrected = spare_point(tracer, SPARE_NEXT);
-    fgx_point_copy(solver, corrected, point);
-    if (fgx_converge_one(solver, corrected, axis, 6) &&
-        fgx_distance(solver, corrected, point) < 0.1 * point->separation) {
-        fgx_point_copy(solver, point, corrected);
-        return true;
+    fgx_point_copy(solver, iterate, point);
+    size_t orders = solver->size - GAP;
+    for (int count = 0; count < CONFIRMING_STEPS && point->residual > 1e-10; count++) {
+        iterate->fixed = axis;
+        iterate->progress = RUNNING;
+        fgx_converge(solver, &iterate, 1, &(struct patience){.iterations = 1});
+        fgx_measure(solver, iterate);
+        const double *order = point->X + GAP;
+        double scale = fgx_dot(orders, iterate->X + GAP, order) / fgx_dot(orders, order, order);
+        if (iterate->residual < point->residual && fabs(scale - 1) < 0.3)
+            fgx_point_copy(solver, point, iterate);
     }
     return point->residual < 5e-9;
 }
@@ -179,7 +185,11 @@ fugax_status fgx_outline_crossing(struct tracer *tracer, size_t axis, double val
         if (one_phase_side * outward <= 0 && !fgx_is_pure(solver->sampler.components, b->z))
             continue;
         if (!fgx_arc_locate(solver, a, b, axis, value, spare_point(tracer, SPARE_ENDS), found) ||
-            !confirm(tracer, found, axis))
+            !confirm(tracer, found, axis)) {
+            fgx_arc_estimate(solver, a, b, fgx_arc_fraction(solver, a, b, axis, value), found);
+            found->X[axis] = value;
+        }
+        if (!confirm(tracer, found, axis))
             return FUGAX_STATUS_NOT_CONVERGED;
         if (status == FUGAX_STATUS_NONE || outward * (found->X[free] - point->X[free]) > 0)
             fgx_point_copy(solver, point, found);

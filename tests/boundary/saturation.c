@@ -86,6 +86,23 @@ START_TEST(bubble_points_turn_into_dew_points_at_the_critical_point) {
 }
 END_TEST
 
+/* This condensate's phases stay alike over several kelvin, so the line leaps a long way. */
+START_TEST(points_are_found_all_across_a_flat_critical_region) {
+    fugax_fluid *fluid = load_fluid("spe3");
+    const double n[] = {0.00865, 0.01903, 0.60794, 0.12598, 0.07559,
+                        0.08691, 0.06171, 0.01045, 0.00374};
+    const critical centre = critical_point(fluid, n);
+    for (int k = 0; k < 24; k++) {
+        const double T = centre.T + (k % 2 ? 4 : -4) * pow(0.75, k);
+        const saturation point = saturate(fluid, n, "T", T, UPPER);
+        assert_that(point.status == FUGAX_STATUS_OK, "status %d at %g K", point.status, T);
+        assert_equilibrium(fluid, n, point.P, T, point.x);
+        assert_that(!splits(fluid, n, 1.0001 * point.P, T), "a split above %g Pa", point.P);
+    }
+    fugax_fluid_free(fluid);
+}
+END_TEST
+
 START_TEST(both_branches_meet_at_the_extremes_and_end_there) {
     fugax_fluid *fluid = load_fluid(literature[_i]);
     const curve whole = envelope(fluid, NULL, (fugax_curve_options){0});
@@ -163,6 +180,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, van_der_waals_vapour_pressure_is_exact);
     tcase_add_test(tests, a_light_trace_raises_the_vapour_pressure_in_proportion);
     tcase_add_loop_test(tests, bubble_points_turn_into_dew_points_at_the_critical_point, 0, 3);
+    tcase_add_test(tests, points_are_found_all_across_a_flat_critical_region);
     tcase_add_loop_test(tests, both_branches_meet_at_the_extremes_and_end_there, 0, 4);
     tcase_add_test(tests, an_azeotrope_boils_at_one_pressure);
     tcase_add_test(tests, the_first_dew_may_be_water);
