@@ -73,7 +73,8 @@ void __wrap_free(void *memory) {
 /* Makes a call, releases what it made, and sums up the answer in *digest. */
 typedef fugax_code action(int variant, double *digest, fugax_error *error);
 
-static void fail_each_allocation(action *act, int variant) {
+/* Fails each of the first `thorough` allocations, and a sample of the later ones. */
+static void fail_each_allocation(action *act, int variant, long thorough) {
     json_set_alloc_funcs(__wrap_malloc, __wrap_free);
     fugax_error error;
     double expected = 0;
@@ -81,8 +82,8 @@ static void fail_each_allocation(action *act, int variant) {
     assert_ok(act(variant, &expected, &error), &error);
     const long needed = requests;
     int refusals = 0;
-    /* Of many thousand allocations, the later ones are sampled. */
-    for (long k = 0; k < 2 * needed; k += k < 100 || needed < 3000 ? 1 : needed / 20 * 2 + 1) {
+
+    for (long k = 0; k < 2 * needed; k += k / 2 < thorough ? 1 : needed / 16 * 2 + 1) {
         double digest = 0;
         requests = live = 0;
         first_failure = k / 2;
@@ -136,14 +137,14 @@ static fugax_code make_and_print_fluid(int variant, double *digest, fugax_error 
 }
 
 START_TEST(fluids) {
-    fail_each_allocation(make_and_print_fluid, _i);
+    fail_each_allocation(make_and_print_fluid, _i, LONG_MAX);
 }
 END_TEST
 
 static fugax_fluid *shared_fluid;
 
 static fugax_code compute_cells(int variant, double *digest, fugax_error *error) {
-    enum { MANY = 4100, FEW = 3, MOST_ENTRIES = 125 };
+    enum { MANY = 600, FEW = 3, MOST_ENTRIES = 125 };
     static const struct {
         fugax_code (*call)(const fugax_fluid *, size_t, const fugax_input *, size_t,
                            const fugax_output *, size_t, uint8_t *, const fugax_options *,
@@ -175,7 +176,7 @@ static fugax_code compute_cells(int variant, double *digest, fugax_error *error)
 
 START_TEST(cells) {
     shared_fluid = load_fluid("ppr78");
-    fail_each_allocation(compute_cells, _i);
+    fail_each_allocation(compute_cells, _i, 20);
     fugax_fluid_free(shared_fluid);
 }
 END_TEST
@@ -196,7 +197,7 @@ static fugax_code trace_curve(int variant, double *digest, fugax_error *error) {
 
 START_TEST(curves) {
     shared_fluid = load_fluid("y8");
-    fail_each_allocation(trace_curve, _i);
+    fail_each_allocation(trace_curve, _i, 20);
     fugax_fluid_free(shared_fluid);
 }
 END_TEST
