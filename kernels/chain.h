@@ -161,6 +161,13 @@ INLINE void put(struct sink sink, size_t k, vec value) {
     store(sink.at + k * sink.step, value);
 }
 
+INLINE void put_symmetric(struct sink sink, size_t size, size_t i, size_t j, vec value) {
+    put(sink, i * size + j, value);
+    if (!IS_UNROLLED(size) || j != i) { /* in a loop, the test costs more than the store */
+        put(sink, j * size + i, value);
+    }
+}
+
 INLINE struct sink sink_to(vec *vectors) {
     return (struct sink){(double *)vectors, LANES};
 }
@@ -205,8 +212,14 @@ INLINE struct quadratic_row quadratic_row(const vec *second, vec B_i, vec d_i) {
     return (struct quadratic_row){by[AMOUNT], by[COVOLUME], by[ATTRACTION]};
 }
 
+INLINE vec quadratic_value(struct quadratic_row row, vec B_j, vec d_j) {
+    return madd(row.d, d_j, madd(row.B, B_j, row.one));
+}
+
+/* The same plus `rest`, in an order that needs no copy of a register. */
 INLINE vec quadratic_entry(struct quadratic_row row, vec B_j, vec d_j, vec rest) {
-    return madd(row.d, d_j, madd(row.B, B_j, row.one + rest));
+    row.one += rest;
+    return quadratic_value(row, B_j, d_j);
 }
 
 #endif

@@ -35,29 +35,42 @@ void gather(const struct array *array, struct lanes lanes, size_t entries, vec *
     }
 }
 
+INLINE void scatter_square(const vec *from, double *to, size_t cell_step) {
+    vec rows[LANES];
+    for (size_t row = 0; row < LANES; row++) {
+        rows[row] = from[row];
+    }
+    transpose(rows);
+    for (size_t lane = 0; lane < LANES; lane++) {
+        store(to + lane * cell_step, rows[lane]);
+    }
+}
+
 void scatter(const vec *from, const struct array *array, struct lanes lanes, size_t first_entry,
              size_t entries) {
     double *to = array->write + array_index(array, lanes.first, first_entry);
     size_t cell_step = array->cell_step;
     size_t entry_step = array->entry_step;
     if (can_transpose(array, lanes, entries)) {
-        for (size_t next = 0; next < entries; next += LANES) {
-            size_t k = next + LANES <= entries ? next : entries - LANES;
-            vec rows[LANES];
-            for (size_t row = 0; row < LANES; row++) {
-                rows[row] = from[k + row];
-            }
-            transpose(rows);
-            for (size_t lane = 0; lane < LANES; lane++) {
-                store(to + lane * cell_step + k, rows[lane]);
-            }
+        for (size_t k = 0; k + LANES < entries; k += LANES) {
+
+            scatter_square(from + k, to + k, cell_step);
         }
+        scatter_square(from + entries - LANES, to + entries - LANES, cell_step);
         return;
     }
     for (size_t lane = 0; lane < lanes.count; lane++) {
-#pragma GCC unroll 4
-        for (size_t k = 0; k < entries; k++) {
-            to[lane * cell_step + k * entry_step] = ((const double *)from)[k * LANES + lane];
+        const double *source = (const double *)from + lane;
+        double *cell = to + lane * cell_step;
+        if (entry_step == 1) {
+#pragma GCC unroll 8
+            for (size_t k = 0; k < entries; k++) {
+                cell[k] = source[k * LANES];
+            }
+        } else {
+            for (size_t k = 0; k < entries; k++) {
+                cell[k * entry_step] = source[k * LANES];
+            }
         }
     }
 }

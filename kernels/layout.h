@@ -25,13 +25,19 @@ INLINE bool lanes_adjoin(const struct array *array, struct lanes lanes) {
     return array->cell_step == 1 && lanes.count == LANES;
 }
 
+/* array_index, with what the compiler cannot know of lanes that adjoin. */
+INLINE size_t adjoining_index(const struct array *array, struct lanes lanes, size_t entry) {
+    return lanes.first / BLOCK_CELLS * array->block_step +
+           lanes.first % BLOCK_CELLS / LANES * LANES + entry * array->entry_step;
+}
+
 INLINE void read_entries(const struct array *array, struct lanes lanes, size_t entries,
                          vec *restrict to) {
     if (!lanes_adjoin(array, lanes)) {
         gather(array, lanes, entries, to);
         return;
     }
-    const double *from = array->read + array_index(array, lanes.first, 0);
+    const double *from = array->read + adjoining_index(array, lanes, 0);
     for (size_t k = 0; k < entries; k++) {
         to[k] = load(from + k * array->entry_step);
     }
@@ -47,7 +53,7 @@ INLINE vec read_scalar(const struct array *array, struct lanes lanes) {
 INLINE struct sink open_sink(const struct array *array, struct lanes lanes, size_t first_entry,
                              vec *staging) {
     if (lanes_adjoin(array, lanes)) {
-        return (struct sink){array->write + array_index(array, lanes.first, first_entry),
+        return (struct sink){array->write + adjoining_index(array, lanes, first_entry),
                              array->entry_step};
     }
     return sink_to(staging);

@@ -2,7 +2,7 @@
 # code runs on any CPU.
 kernel_sources = files(
   'kernels.c', 'root.c', 'layout.c', 'ideal_gas.c', 'prefetch.c', 'mixing/mixing.c',
-  'eval/eval.c', 'eval/expand.c', 'eval/quantities.c',
+  'eval/eval.c', 'eval/expand.c', 'eval/jacobian.c', 'eval/quantities.c',
   'equilibrium/batch.c', 'equilibrium/cholesky.c', 'equilibrium/flash.c', 'equilibrium/pool.c', 'equilibrium/probe.c',
   'equilibrium/results.c', 'equilibrium/sensitivity.c', 'equilibrium/split.c',
   'equilibrium/stability.c', 'equilibrium/trial.c', 'equilibrium/viscosity.c',

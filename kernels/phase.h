@@ -11,7 +11,8 @@
 
 struct phase {
     struct mixture mixture;
-    vec p; /* P/RT */
+    vec p;                /* P/RT */
+    struct temperature t; /* eval only; a flash keeps its thermal coefficients instead */
 
     /* Lanes that take the smallest or the largest root. The rest take the stable one. */
     mask want_liquid, want_vapor;
@@ -26,13 +27,11 @@ struct phase {
     mask three_roots, took_liquid;
 };
 
-#define ROOT_PREFETCH_STEPS 2
-
 #define solve_roots KERNEL(solve_roots)
 #define take_volumes KERNEL(take_volumes)
 
 /* Completes up to STRIP phases from their mixture, p and wants; `inv_p` is RT/P.
- * Takes ROOT_PREFETCH_STEPS steps of `ahead` for each, if there is one. */
+ * `ahead` may be NULL. */
 void solve_roots(const struct model *model, struct phase *phases, const vec *inv_p, size_t count,
                  struct prefetcher *ahead);
 

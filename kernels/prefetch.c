@@ -1,58 +1,62 @@
 #include "prefetch.h"
 
-enum { CACHED_BYTES = 1 << 20, MOST_RUNS = 1024 };
+/* Past WIDEST entries a cell, two windows would not fit in the cache. */
+enum { CACHED_BYTES = 1 << 20, WIDEST = 1024 };
 
-/* Lists an array's runs from `count` on, if there is a list, and gives the new count. An array with
- * wide gaps is left to the hardware. */
-static size_t list_runs(const struct array *array, size_t entries, struct run *runs, size_t count) {
-    if (!array->read || !array->cell_step) {
-        return count;
-    }
+/* Lists an array's runs from `count` on, if there is a list, and gives the new count. The window is
+ * `length` runs long. An array with wide gaps is left to the hardware. */
+static size_t list_runs(const struct array *array, size_t entries, size_t length, struct run *runs,
+                        size_t count) {
     bool by_component = array->block_step == BLOCK_CELLS;
-    size_t more = by_component ? entries : array->block_step / BLOCK_CELLS;
-    if (more > 2 * entries) {
+    size_t width = by_component ? entries : array->block_step / BLOCK_CELLS;
+    if (!array->read || !array->cell_step || width > 2 * entries) {
         return count;
     }
-    for (size_t k = 0; runs && k < more; k++) {
-        runs[count + k] =
-            (struct run){array->read + k * (by_component ? array->entry_step : WINDOW_CELLS),
-                         RUN_LINES * array->block_step};
+    for (size_t k = 0; runs && k < width * length; k++) {
+        size_t start =
+            by_component ? k / length * array->entry_step + k % length * RUN_CELLS : k * RUN_CELLS;
+        runs[count + k] = (struct run){array->read + start, length * RUN_LINES * array->block_step};
     }
-    return count + more;
+    return count + width * length;
 }
 
-static size_t list_request(const struct request *request, struct run *runs) {
-    size_t count = list_runs(request->V.read ? &request->V : &request->P, 1, runs, 0);
-    count = list_runs(&request->T, 1, runs, count);
-    count = list_runs(&request->n, request->model->count, runs, count);
+static size_t list_request(const struct request *request, size_t length, struct run *runs) {
+    size_t count = list_runs(request->V.read ? &request->V : &request->P, 1, length, runs, 0);
+    count = list_runs(&request->T, 1, length, runs, count);
+    count = list_runs(&request->n, request->model->count, length, runs, count);
     for (size_t k = 0; k < request->output_count; k++) {
-        count = list_runs(&request->outputs[k].array, request->outputs[k].entries, runs, count);
+        count =
+            list_runs(&request->outputs[k].array, request->outputs[k].entries, length, runs, count);
     }
     return count;
 }
 
-void take_prefetcher(struct arena *arena, const struct request *request, size_t steps,
-                     struct prefetcher *ahead) {
-    *ahead = (struct prefetcher){.steps = steps * WINDOW_CELLS / LANES};
-    size_t count = request->cells < 2 * WINDOW_CELLS ? 0 : list_request(request, NULL);
-    if (count <= MOST_RUNS && count * sizeof(double) * request->cells > CACHED_BYTES) {
-        ahead->runs = take_bytes(arena, count * sizeof *ahead->runs);
-        ahead->run_count = list_request(request, ahead->runs);
+struct prefetcher *take_prefetcher(struct arena *arena, const struct request *request,
+                                   struct prefetcher *ahead) {
+    if (request->cells <= 4 * RUN_CELLS) {
+        return NULL;
     }
+    size_t width = list_request(request, 1, NULL);
+    if (width > WIDEST || width * sizeof(double) * request->cells <= CACHED_BYTES) {
+        return NULL;
+    }
+    size_t length = width <= WIDEST / 4 ? 2 : 1;
+    *ahead = (struct prefetcher){.window_cells = length * RUN_CELLS, .steps = width * length};
+    ahead->runs = take_bytes(arena, width * length * sizeof *ahead->runs);
+    ahead->run_count = list_request(request, length, ahead->runs);
+    return ahead;
 }
 
-void fetch_runs(struct prefetcher *ahead) {
-    for (ahead->credit += ahead->run_count;
-         ahead->credit >= ahead->steps && ahead->window < ahead->end_window;
-         ahead->credit -= ahead->steps) {
-        struct run run = ahead->runs[ahead->next_run];
-        const double *start = run.in_first_window + ahead->window * run.window_step;
-        for (size_t line = 0; line < RUN_LINES; line++) {
-            __builtin_prefetch(start + line * BLOCK_CELLS, 0, 2);
-        }
-        if (++ahead->next_run == ahead->run_count) {
-            ahead->next_run = 0;
-            ahead->window++;
-        }
+void aim_prefetcher(struct prefetcher *ahead, size_t first, size_t strip_cells, size_t cells) {
+    size_t next = first / ahead->window_cells + 1;
+    size_t windows = cells / ahead->window_cells;
+    if (ahead->window < next) {
+        ahead->window = next;
+        ahead->next_run = 0;
     }
+    ahead->end_window = next + 2 < windows ? next + 2 : windows;
+    if (ahead->taken) {
+        ahead->steps = ahead->taken * (ahead->window_cells / strip_cells);
+    }
+    ahead->taken = 0;
 }

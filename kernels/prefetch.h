@@ -9,10 +9,10 @@
 #include "arena.h"
 #include "request.h"
 
-/* The arrays are fetched a window of cells at a time, in runs of adjoining cache lines. In every
- * layout, a window of an array has one run per entry. */
+/* The arrays are fetched a window of cells at a time, in runs of adjoining cache lines. A longer
+ * window suits arrays by component, whose every entry lies in a different page. */
 #define RUN_LINES 8
-#define WINDOW_CELLS ((size_t)RUN_LINES * BLOCK_CELLS)
+#define RUN_CELLS ((size_t)RUN_LINES * BLOCK_CELLS)
 
 struct run {
     const double *in_first_window;
@@ -21,42 +21,46 @@ struct run {
 
 struct prefetcher {
     struct run *runs;
-    size_t run_count; /* 0 where the arrays fit in the cache */
-    size_t steps;     /* in a window */
-    size_t credit;    /* a step earns run_count, and a run costs `steps` */
+    size_t run_count, window_cells;
+    size_t steps;  /* in a window, going by the last strip */
+    size_t taken;  /* steps in this strip */
+    size_t credit; /* a step earns run_count, and a run costs `steps` */
     size_t next_run, window, end_window;
 };
 
 #define take_prefetcher KERNEL(take_prefetcher)
-#define fetch_runs KERNEL(fetch_runs)
+#define aim_prefetcher KERNEL(aim_prefetcher)
 
-/* Plans for `steps` calls of prefetch_step per vector of cells. */
-void take_prefetcher(struct arena *arena, const struct request *request, size_t steps,
-                     struct prefetcher *ahead);
+/* Gives `ahead`, or NULL where the arrays fit in the cache. */
+struct prefetcher *take_prefetcher(struct arena *arena, const struct request *request,
+                                   struct prefetcher *ahead);
 
-void fetch_runs(struct prefetcher *ahead);
+/* Call this before each strip. It paces the steps, and keeps them within the next two windows. */
+void aim_prefetcher(struct prefetcher *ahead, size_t first, size_t strip_cells, size_t cells);
 
-/* Keeps the fetching within the two windows after that of the cell `first`. */
-INLINE void aim_prefetcher(struct prefetcher *ahead, size_t first, size_t cells) {
-    size_t next = first / WINDOW_CELLS + 1;
-    if (ahead->window < next) {
-        ahead->window = next;
-        ahead->next_run = 0;
-    }
-    ahead->end_window = !ahead->run_count                 ? 0
-                        : next + 2 < cells / WINDOW_CELLS ? next + 2
-                                                          : cells / WINDOW_CELLS;
-}
-
-INLINE bool is_prefetching(const struct prefetcher *ahead) {
-    return ahead->window < ahead->end_window;
-}
-
-/* `ahead` may be NULL. */
+/* `ahead` may be NULL. Inline, since a call would spill the vector registers of the arithmetic
+ * around it. */
 INLINE void prefetch_step(struct prefetcher *ahead) {
-    if (ahead && is_prefetching(ahead)) {
-        fetch_runs(ahead);
+    if (__builtin_expect(!ahead, 1)) {
+        return;
     }
+    ahead->taken++;
+    if (ahead->window >= ahead->end_window) {
+        return;
+    }
+    size_t credit = ahead->credit + ahead->run_count;
+    for (; credit >= ahead->steps; credit -= ahead->steps) {
+        struct run run = ahead->runs[ahead->next_run];
+        const double *start = run.in_first_window + ahead->window * run.window_step;
+        for (size_t line = 0; line < RUN_LINES; line++) {
+            __builtin_prefetch(start + line * BLOCK_CELLS, 0, 2);
+        }
+        if (++ahead->next_run == ahead->run_count) {
+            ahead->next_run = 0;
+            credit = ++ahead->window < ahead->end_window ? credit : ahead->steps;
+        }
+    }
+    ahead->credit = credit;
 }
 
 #endif

@@ -143,6 +143,7 @@ INLINE void solve_strip(const struct model *restrict model, struct phase *restri
         cubics[k] = cubic_of(model, &phases[k]);
     }
     for (size_t k = 0; k < count; k++) {
+        prefetch_step(ahead);
         cubics[k].y = estimate_lone_root(cubics[k].p, magnitude(cubics[k].q));
     }
     for (size_t k = 0; k < count; k++) {
@@ -151,7 +152,6 @@ INLINE void solve_strip(const struct model *restrict model, struct phase *restri
                      times_sign(refine_lone_root(h->p, magnitude(h->q), h->y), h->q));
     }
     for (size_t k = 0; k < count; k++) {
-        prefetch_step(ahead);
         deflate(&cubics[k]);
         phases[k].three_roots = phases[k].took_liquid = no_lanes();
     }
@@ -165,13 +165,14 @@ INLINE void solve_strip(const struct model *restrict model, struct phase *restri
         phases[k].free = phases[k].log_y * inv_p[k];
     }
     for (size_t k = 0; k < count; k++) {
+        prefetch_step(ahead);
         invert_volumes(model, &phases[k]);
     }
 }
 
 void solve_roots(const struct model *model, struct phase *phases, const vec *inv_p, size_t count,
                  struct prefetcher *ahead) {
-    if (ahead && is_prefetching(ahead)) {
+    if (ahead) {
         solve_strip(model, phases, inv_p, count, ahead);
     } else if (count == STRIP) {
         solve_strip(model, phases, inv_p, STRIP, NULL);

@@ -55,6 +55,7 @@ static json_t *add_flash(struct run *run, const char *label, struct call *call) 
 /* The new state goes to an array of its own, so that every repeat starts from the old one. */
 static void add_warm(struct run *run, const fugax_fluid *fluid, struct states states) {
     struct call *previous = flash_call(fluid, states, FUGAX_STABILITY_FAST);
+    previous->options.bypass = 1;
     call_add_output(previous, "state", 0);
     call_make(previous);
 

@@ -33,8 +33,8 @@ static void solve_probes(const struct batch *batch, struct probes *probes, size_
         struct mixture *mixture = &probes->phases[k].mixture;
         mixture->thermal =
             model->has_brine ? blend_thermal(model, probes, k, order) : probes->thermal[k];
-        mix(model, order, mixture, batch->mixing_scratch);
     }
+    mix(model, order, probes->phases, length, batch->mixing_scratch);
     solve_roots(model, probes->phases, probes->inv_p, length, NULL);
 }
 
@@ -69,14 +69,6 @@ static void solve_with_brine(const struct batch *batch, struct probes *probes, s
     }
 }
 
-INLINE void gibbs_potential(const struct model *model, const struct phase *phase, int order,
-                            struct potential *G) {
-    struct jet F;
-    helmholtz_jet(model, phase, order, &F);
-    gibbs_jet(phase, zero(), &F, order, &G->jet);
-    G->curved_in_shift = false;
-}
-
 static void evaluate(const struct batch *batch, struct probes *probes, size_t length, int order,
                      bool paired) {
     const struct model *model = batch->model;
@@ -88,9 +80,8 @@ static void evaluate(const struct batch *batch, struct probes *probes, size_t le
     for (size_t k = 0; k < length; k++) {
         const struct phase *phase = &probes->phases[k];
         struct potential G;
-        gibbs_potential(model, phase, 1, &G);
-        struct linear_form form = linear_form(&G, &phase->mixture, BY_NOTHING, splat(1));
-        form.one = -phase->log_y;
+        gibbs_potential(model, phase, zero(), 1, &G);
+        struct linear_form form = fugacity_form(&G, phase, BY_NOTHING, zero());
         WITH_COUNT(batch->count, expand_to_order(model, COUNT, &phase->mixture, form, 0, false,
                                                  sink_to(probes->lnphi[k])));
     }
@@ -132,11 +123,11 @@ INLINE void sum_phases(const struct batch *batch, const struct phase *phases, co
     struct pair_weights pairs[2];
     for (size_t k = 0; k < length; k++) {
         struct potential G;
-        gibbs_potential(model, &phases[k], 2, &G);
-        quadratic_form(&G, &phases[k].mixture, BY_NOTHING, weights[k], &forms[k]);
-        forms[k].second[at2(AMOUNT, AMOUNT)] += k ? weights[k] : weights[k] + constant;
+        gibbs_potential(model, &phases[k], zero(), 2, &G);
+        jacobian_form(&G, &phases[k].mixture, weights[k], &forms[k]);
         pairs[k] = forms[k].pairs;
     }
+    forms[0].second[at2(AMOUNT, AMOUNT)] += constant;
     /* Two phases of a plain cubic share their d_ij. */
     bool shared = length == 1 || (is_quadratic(model) && !model->has_brine);
     if (length == 2 && shared) {

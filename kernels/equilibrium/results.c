@@ -68,10 +68,8 @@ static void evaluate_sides(struct results *results) {
     evaluate_pairs(batch, probes, 1, results->order);
     for (size_t side = 0; side < 2; side++) {
         struct potential *G = &results->sides[side].gibbs;
-        struct jet F;
-        helmholtz_jet(model, &probes->phases[side], 2, &F);
-        gibbs_jet(&probes->phases[side], average(probes->x[side], model->shift, model->count), &F,
-                  2, &G->jet);
+        gibbs_potential(model, &probes->phases[side],
+                        average(probes->x[side], model->shift, model->count), 2, G);
         move_with_pressure(G, &probes->phases[side], &results->t);
     }
 }

@@ -6,7 +6,9 @@
  * (diag(1/w) + d ln phi/dn) dw = -g. */
 #include "trial.h"
 
+#include "approach.h"
 #include "cholesky.h"
+#include "model_limits.h"
 #include "probe.h"
 
 enum { FORCED_ROOT_STEPS = 2, SUBSTITUTIONS = 3 };
@@ -15,38 +17,6 @@ enum { FORCED_ROOT_STEPS = 2, SUBSTITUTIONS = 3 };
  * split's own tolerance for a split. */
 #define FEED_THRESHOLD (-5e-14)
 #define SPLIT_THRESHOLD (-5e-9)
-
-/* Keeps a trial phase within the salt content that the model is fitted for. */
-static void limit_salt(const struct batch *batch, const struct job *job, vec *lnK, vec *w) {
-    size_t salt = batch->model->salt;
-    vec excess = greater(salt_excess(batch->model, w) / job->most_salt, splat(1));
-    lnK[salt] -= logarithm(excess);
-    w[salt] /= excess;
-}
-
-/* Where a trial phase presses against that limit, water and salt move as one. Gives those lanes. */
-static mask follow_salt_limit(const struct model *model, const struct job *job, const vec *w,
-                              vec *gradient) {
-    size_t water = model->water;
-    size_t salt = model->salt;
-    mask pressing = both(less((1 - 1e-9) * job->most_salt, salt_excess(model, w)),
-                         less(gradient[salt], gradient[water]));
-    vec shared = madd(w[water], gradient[water], w[salt] * gradient[salt]) / (w[water] + w[salt]);
-    gradient[water] = choose(pressing, shared, gradient[water]);
-    gradient[salt] = choose(pressing, shared, gradient[salt]);
-    return pressing;
-}
-
-/* A stiff spring on ln(salt/water) makes Newton's step keep it. */
-static void hold_salt_ratio(const struct model *model, mask lanes, const vec *w, vec *M) {
-    size_t water = model->water;
-    size_t salt = model->salt;
-    vec stiffness = choose(lanes, 1e10 / (w[water] + w[salt]), zero());
-    vec ratio = w[salt] / w[water];
-    M[at2(water, water)] += choose(lanes, stiffness * ratio, zero());
-    M[at2(water, salt)] -= stiffness;
-    M[at2(salt, salt)] += choose(lanes, stiffness / ratio, zero());
-}
 
 INLINE void propose(struct batch *batch, size_t count, const struct job *job, size_t k) {
     const struct model *model = batch->model;
@@ -82,42 +52,6 @@ INLINE void normalise(size_t count, vec *restrict lnK, vec *restrict w) {
     }
 }
 
-struct point {
-    const vec *lnK, *w, *gradient;
-    vec tpd, residual, packing;
-    mask at_salt_limit;
-};
-
-/* How w lies to a phase x on the tangent plane: the tested phase, or its twin. */
-struct approach {
-    const vec *x;
-    vec distance;   /* sum (w - x) ln(w/x) */
-    vec slope;      /* of tpd, times the way from x */
-    vec looser;     /* the difference in packing */
-    vec off_vertex; /* 0 if tpd is a parabola with its vertex at x */
-};
-
-INLINE struct approach approach(const struct point *point, const vec *x, const vec *x_lnK,
-                                vec packing, size_t count) {
-    struct approach to = {x, zero(), zero(), packing - point->packing, zero()};
-    for (size_t i = 0; i < count; i++) {
-        vec apart = point->w[i] - x[i];
-        to.distance = madd(apart, x_lnK ? point->lnK[i] - x_lnK[i] : point->lnK[i], to.distance);
-        to.slope = madd(apart, point->gradient[i], to.slope);
-    }
-    to.off_vertex = magnitude(madd(splat(2), point->tpd, -to.slope));
-    return to;
-}
-
-/* The trial will end in that phase if it is close to it, also in packing, and on a steep parabola.
- * Near a critical point the parabola is flat, and Newton's step decides. */
-INLINE mask falls_into(struct approach to) {
-    mask close = both(below(to.distance, 0.1), less(to.looser * to.looser, 0.25 * to.distance));
-    mask steep = less(greater(splat(0.1), 5.0 * to.distance) * to.distance, to.slope);
-    return either(both(both(close, steep), less(to.off_vertex, 0.15 * to.slope)),
-                  below(to.distance, 1e-13));
-}
-
 /* Sets Newton's step and the fall in tpd that it promises. Gives the lanes where tpd is convex. */
 INLINE mask newton_step(const struct batch *batch, size_t count, size_t k,
                         const struct point *point, mask lanes, vec *restrict step, vec *gain) {
@@ -138,22 +72,6 @@ INLINE mask newton_step(const struct batch *batch, size_t count, size_t k,
         step[i] *= inv_w[i];
     }
     return convex;
-}
-
-/* Cuts Newton's step to less than half the way to that phase. A longer one could leap a narrow
- * minimum beside it, as a nearly pure feed has close to its critical point. Gives the lanes where
- * value, slope and curvature all put the vertex at that phase. */
-INLINE mask close_in(const struct point *point, struct approach to, const vec *step, size_t count,
-                     vec *length) {
-    vec closing = zero();
-    for (size_t i = 0; i < count; i++) {
-        closing = madd(to.x[i] - point->w[i], step[i], closing);
-    }
-    *length =
-        choose(above(closing, 0), lesser(0.45 * to.distance * recip(closing), *length), *length);
-    mask close = both(below(to.distance, 0.03), below(magnitude(to.looser), 0.05));
-    return both(close, both(less(to.off_vertex, 0.15 * to.slope),
-                            less(magnitude(closing - to.distance), 0.25 * to.distance)));
 }
 
 static void retire(const struct batch *batch, const struct job *job, unsigned lanes,
@@ -204,28 +122,6 @@ INLINE struct point measure(const struct batch *batch, size_t count, const struc
         point.residual = greater(magnitude(gradient[i]), point.residual);
     }
     return point;
-}
-
-/* The aqueous kij are fitted to dilute brine. Towards half gas they can put tpd below zero without
- * a minimum, so such a trial counts only if it comes to rest. */
-INLINE mask doubtful_brine(const struct batch *batch, size_t k) {
-    const struct probes *probes = &batch->probes;
-    return batch->model->has_brine
-               ? both(probes->aqueous[k], below(probes->x[k][batch->model->water], 0.9))
-               : no_lanes();
-}
-
-/* Such a trial is given up when it gets there, or is stuck where the two sets of kij meet. */
-INLINE mask leaves_brine(const struct batch *batch, const struct job *job, size_t k,
-                         mask accepted) {
-    const struct probes *probes = &batch->probes;
-    if (!batch->model->has_brine || batch->pool.age < SUBSTITUTIONS) {
-        return no_lanes();
-    }
-    mask dry =
-        both(both(accepted, probes->aqueous[k]), below(probes->x[k][batch->model->water], 0.65));
-    return both(either(dry, unless(below(job->length, 1e-2), accepted)),
-                above(job->residual, 1e-3));
 }
 
 INLINE void judge(struct batch *batch, size_t count, size_t vector, size_t k) {
@@ -287,7 +183,7 @@ INLINE void judge(struct batch *batch, size_t count, size_t vector, size_t k) {
     /* A trial that cannot descend is at a minimum, to round-off or at the edge of the model. */
     mask stalled = unless(
         below(job->length * largest_magnitude(job->arrays + at->step, count), 1e-9), accepted);
-    mask left_brine = leaves_brine(batch, job, k, accepted);
+    mask left_brine = age >= SUBSTITUTIONS ? leaves_brine(batch, job, k, accepted) : no_lanes();
     mask done = either(either(both(accepted, settled), stalled), left_brine);
     job->shadowed = choose(either(batch->probes.phases[k].three_roots, unless(done, trivial)),
                            splat(1), job->shadowed);

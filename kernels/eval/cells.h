@@ -5,19 +5,12 @@
 #include "kernels/ideal_gas.h"
 #include "kernels/layout.h"
 #include "kernels/prefetch.h"
+#include "needs.h"
 
 struct conditions {
-    struct temperature t;
-    vec P;
+    vec P, inv_P;
     vec total, inv_total; /* the amount of substance */
     struct lanes lanes;
-};
-
-/* How far each part of the chain must go. An order of -1 means "not at all". */
-struct needs {
-    int thermal_order, helmholtz_order, gibbs_order, Z_order;
-    size_t rank;
-    bool isochoric, ideal_gas, potentials;
 };
 
 struct cells {
@@ -41,16 +34,21 @@ struct cells {
     struct prefetcher *ahead;
 };
 
-#define add_needs KERNEL(add_needs)
+/* The outputs of a simulator's Newton step, which share one pass. NULL where not wanted. */
+enum { JACOBIAN_Z, JACOBIAN_LNPHI, JACOBIAN_BY_P, JACOBIAN_BY_T, JACOBIAN_BY_N, JACOBIAN_OUTPUTS };
+
+#define write_jacobian KERNEL(write_jacobian)
 #define write_outputs KERNEL(write_outputs)
 #define expand_quadratic KERNEL(expand_quadratic)
 #define expand_cubic KERNEL(expand_cubic)
 
-void add_needs(const struct output *output, struct needs *needs);
+/* Writes those outputs for a strip of cells, with the same bits as write_outputs would. */
+void write_jacobian(struct cells *cells, const struct output *const outputs[JACOBIAN_OUTPUTS],
+                    const struct phase *phases, const struct conditions *conditions, size_t length);
 
 /* Takes the chain from `phase` as far as `needs` says, and writes every output. */
-void write_outputs(struct cells *cells, const struct needs *needs, const struct output *outputs,
-                   size_t count);
+void write_outputs(struct cells *cells, const struct needs *needs,
+                   const struct output *const *outputs, size_t count);
 
 /* Writes the form for all pairs of components, plus diagonal[i] where both are i, if given. */
 void expand_quadratic(const struct cells *cells, const struct quadratic_form *form,

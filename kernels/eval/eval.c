@@ -9,11 +9,52 @@ struct strip {
     struct phase phases[STRIP];
     struct conditions conditions[STRIP];
     vec given[STRIP]; /* RT/P, or the molar volume */
-    vec *x[STRIP], *thermal[STRIP];
-    struct needs needs;
+    vec *x[STRIP];
+    struct heating heating;
     struct prefetcher ahead;
+    struct needs needs;
     size_t length; /* in vectors */
+    const struct output *jacobian[JACOBIAN_OUTPUTS];
+    const struct output **others;
+    size_t other_count;
 };
+
+/* An output's place among those of write_jacobian, or JACOBIAN_OUTPUTS. */
+INLINE size_t jacobian_slot(const struct output *output) {
+    struct by by = output->by;
+    int order = by.mechanical + by.T + by.n;
+    if (output->quantity == OUT_LNPHI && order < 2) {
+        return by.n            ? JACOBIAN_BY_N
+               : by.T          ? JACOBIAN_BY_T
+               : by.mechanical ? JACOBIAN_BY_P
+                               : JACOBIAN_LNPHI;
+    }
+    return output->quantity == OUT_Z && order == 0 ? JACOBIAN_Z : JACOBIAN_OUTPUTS;
+}
+
+static void sort_outputs(struct arena *arena, const struct request *request, struct strip *strip) {
+    struct needs needs = {.Z_order = -1};
+    strip->others = take_bytes(arena, request->output_count * sizeof(const struct output *));
+    strip->other_count = 0;
+    for (size_t slot = 0; slot < JACOBIAN_OUTPUTS; slot++) {
+        strip->jacobian[slot] = NULL;
+    }
+    for (const struct output *output = request->outputs;
+         output < request->outputs + request->output_count; output++) {
+        size_t slot = jacobian_slot(output);
+        if (slot < JACOBIAN_OUTPUTS && !strip->jacobian[slot]) {
+            strip->jacobian[slot] = output;
+            add_mixing_needs(output, output->by.T, &needs);
+            continue;
+        }
+        add_needs(output, &needs);
+        if (strip->others) {
+            strip->others[strip->other_count] = output;
+        }
+        strip->other_count++;
+    }
+    strip->needs = needs;
+}
 
 /* A long strip hides the root's latency, which matters only while a vector's data is small. */
 static size_t strip_length(const struct request *request, const struct needs *needs) {
@@ -30,17 +71,14 @@ static size_t strip_length(const struct request *request, const struct needs *ne
 static void lay_out(struct arena *arena, const struct request *request, struct strip *strip) {
     const struct model *model = request->model;
     size_t count = model->count;
-    struct needs *needs = &strip->needs;
-    *needs = (struct needs){.Z_order = -1};
-    for (size_t k = 0; k < request->output_count; k++) {
-        add_needs(&request->outputs[k], needs);
-    }
+    const struct needs *needs = &strip->needs;
+    sort_outputs(arena, request, strip);
     strip->length = strip_length(request, needs);
     fugax_phase root = request->options.phase;
     for (size_t k = 0; k < strip->length; k++) {
         struct phase *phase = &strip->phases[k];
         phase->mixture.x = strip->x[k] = take(arena, count);
-        phase->mixture.thermal = strip->thermal[k] =
+        phase->mixture.thermal = strip->heating.thermal[k] =
             take(arena, (size_t)(needs->thermal_order + 1) * thermal_width(model));
         take_mixture(arena, model, needs->thermal_order, k ? &strip->phases[0].mixture : NULL,
                      &phase->mixture);
@@ -50,9 +88,12 @@ static void lay_out(struct arena *arena, const struct request *request, struct s
     }
     struct cells *cells = &strip->cells;
     cells->model = model;
-    cells->ahead = &strip->ahead;
+
     cells->given_volume = request->V.read;
-    cells->mixing_scratch = take_mixing_scratch(arena, model);
+    strip->heating.scratch = cells->mixing_scratch = take_mixing_scratch(arena, model);
+    strip->heating.aqueous = root == FUGAX_PHASE_AQUEOUS;
+    strip->heating.order = needs->thermal_order;
+
     cells->matrix = take(arena, needs->rank > 1 ? triangle(count) : 0);
     cells->staging = take(arena, needs->rank > 1 ? count * count : count);
     for (size_t k = 0; k < sizeof cells->rows / sizeof *cells->rows; k++) {
@@ -63,13 +104,11 @@ static void lay_out(struct arena *arena, const struct request *request, struct s
     cells->h_n = take(arena, count);
     cells->mu = take(arena, count);
     cells->weights = take(arena, 2 * model->cp_terms);
-    /* The steps of reading, mixing and the potentials, then the root's and the outputs'. */
-    size_t steps = 5 + ROOT_PREFETCH_STEPS + request->output_count + (needs->rank > 1 ? 2 : 0);
-    take_prefetcher(arena, request, steps, cells->ahead);
+    strip->heating.ahead = cells->ahead = take_prefetcher(arena, request, &strip->ahead);
 }
 
 struct chunking KERNEL(plan_eval)(const struct request *request) {
-    enum { CHUNK_WORK = 1 << 19 };
+    enum { CHUNK_WORK = 1 << 21 };
     struct strip strip;
     struct arena arena = {NULL, 0};
     take_bytes(&arena, sizeof strip);
@@ -88,7 +127,7 @@ INLINE void read_strip(const struct request *request, struct strip *strip, size_
                        size_t count) {
     for (size_t k = 0; k < length; k++) {
         struct conditions *at = &strip->conditions[k];
-        prefetch_step(&strip->ahead);
+        prefetch_step(strip->cells.ahead);
         at->total = read_amounts(&request->n, at->lanes, count, strip->x[k]);
         at->inv_total = recip(at->total);
     }
@@ -98,27 +137,29 @@ INLINE void read_strip(const struct request *request, struct strip *strip, size_
 }
 
 static void read_conditions(const struct request *request, struct strip *strip, size_t length) {
+    bool by_volume = request->V.read;
     for (size_t k = 0; k < length; k++) {
         struct conditions *at = &strip->conditions[k];
-        at->t = temperature_of(read_scalar(&request->T, at->lanes));
+        struct phase *phase = &strip->phases[k];
+        phase->t = temperature_of(read_scalar(&request->T, at->lanes));
+        if (!by_volume) {
+            at->P = positive_or_nan(read_scalar(&request->P, at->lanes));
+            at->inv_P = recip(at->P);
+            phase->p = (1 / R) * at->P * phase->t.inv_T;
+            strip->given[k] = R * phase->t.T * at->inv_P;
+        }
     }
     WITH_COUNT(request->model->count, read_strip(request, strip, length, COUNT));
-    for (size_t k = 0; k < length; k++) {
+    for (size_t k = 0; by_volume && k < length; k++) {
         struct conditions *at = &strip->conditions[k];
-        if (request->V.read) {
-            strip->given[k] = positive_or_nan(read_scalar(&request->V, at->lanes)) * at->inv_total;
-        } else {
-            at->P = positive_or_nan(read_scalar(&request->P, at->lanes));
-            strip->phases[k].p = (1 / R) * at->P * at->t.inv_T;
-            strip->given[k] = R * at->t.T * recip(at->P);
-        }
+        strip->given[k] = positive_or_nan(read_scalar(&request->V, at->lanes)) * at->inv_total;
     }
 }
 
 static void find_volumes(const struct request *request, struct strip *strip, size_t length) {
     const struct model *model = request->model;
     if (!request->V.read) {
-        solve_roots(model, strip->phases, strip->given, length, &strip->ahead);
+        solve_roots(model, strip->phases, strip->given, length, strip->cells.ahead);
         return;
     }
     for (size_t k = 0; k < length; k++) {
@@ -128,7 +169,8 @@ static void find_volumes(const struct request *request, struct strip *strip, siz
     }
     take_volumes(model, strip->phases, length);
     for (size_t k = 0; k < length; k++) {
-        strip->conditions[k].P = R * strip->conditions[k].t.T * strip->phases[k].p;
+        strip->conditions[k].P = R * strip->phases[k].t.T * strip->phases[k].p;
+        strip->conditions[k].inv_P = 1.0 / strip->conditions[k].P;
     }
 }
 
@@ -136,7 +178,7 @@ static void find_volumes(const struct request *request, struct strip *strip, siz
 static void spoil(mask bad, struct phase *phase, struct conditions *at) {
     vec *fields[] = {&phase->p,      &phase->free,  &phase->r,   &phase->r1,
                      &phase->f,      &phase->log_y, &at->P,      &at->total,
-                     &at->inv_total, &at->t.T,      &at->t.inv_T};
+                     &at->inv_total, &at->inv_P,    &phase->t.T, &phase->t.inv_T};
     for (size_t k = 0; k < sizeof fields / sizeof *fields; k++) {
         *fields[k] = choose(bad, splat(NAN), *fields[k]);
     }
@@ -148,7 +190,7 @@ static void judge(const struct request *request, struct phase *phase, struct con
     unsigned outside = 0;
     if (has_fitted_range(model)) {
         bad = either(bad, meaningless(model, &phase->mixture));
-        outside = lanes_of(extrapolated(model, &phase->mixture, at->P, at->t.T));
+        outside = lanes_of(extrapolated(model, &phase->mixture, at->P, phase->t.T));
     }
     if (any(bad)) {
         spoil(bad, phase, at);
@@ -171,30 +213,27 @@ static void run_strip(const struct request *request, struct strip *strip, size_t
                       size_t end) {
     const struct model *model = request->model;
     struct cells *cells = &strip->cells;
-    int order = strip->needs.thermal_order;
+
     size_t length = 0;
     for (; length < strip->length && begin + length * LANES < end; length++) {
         strip->conditions[length].lanes = lanes_from(begin + length * LANES, end);
     }
-    aim_prefetcher(cells->ahead, begin, request->cells);
+    if (cells->ahead) {
+        aim_prefetcher(cells->ahead, begin, strip->length * LANES, request->cells);
+    }
     read_conditions(request, strip, length);
-    for (size_t k = 0; k < length; k++) {
-        prefetch_step(cells->ahead);
-        thermal_coefficients(model, request->options.phase == FUGAX_PHASE_AQUEOUS,
-                             &strip->conditions[k].t, order, strip->thermal[k],
-                             cells->mixing_scratch);
-    }
-    for (size_t k = 0; k < length; k++) {
-        prefetch_step(cells->ahead);
-        mix(model, order, &strip->phases[k].mixture, cells->mixing_scratch);
-        prefetch_step(cells->ahead);
-    }
+    heat_and_mix(model, &strip->heating, strip->phases, length);
     find_volumes(request, strip, length);
     for (size_t k = 0; k < length; k++) {
         judge(request, &strip->phases[k], &strip->conditions[k]);
+    }
+    if (strip->other_count < request->output_count) {
+        write_jacobian(cells, strip->jacobian, strip->phases, strip->conditions, length);
+    }
+    for (size_t k = 0; strip->other_count && k < length; k++) {
         cells->phase = &strip->phases[k];
         cells->at = &strip->conditions[k];
-        write_outputs(cells, &strip->needs, request->outputs, request->output_count);
+        write_outputs(cells, &strip->needs, strip->others, strip->other_count);
     }
 }
 

@@ -1,5 +1,6 @@
 /* Outputs with two or three component indices. */
 #include "cells.h"
+
 #include "kernels/mixing/mixing.h"
 
 /* The parts of a symmetric matrix that is about to be written:
@@ -51,11 +52,14 @@ INLINE void write_triangle(const struct mixture *mixture, const struct parts *pa
         vec a_i = outer ? a[i] : zero();
         vec b_i = outer ? b[i] : zero();
         for (size_t j = 0; j <= i; j++) {
-            vec rest = outer ? madd(a_i, b[j], madd(b_i, a[j], factor * M[j])) : M[j];
-            vec entry = quadratic_entry(row, B_n[j], d_n[j], rest);
-            put(sink, packed ? triangle(i) + j : i * size + j, entry);
-            if (!packed && j < i) {
-                put(sink, j * size + i, entry);
+            vec entry = outer ? madd(a_i, b[j],
+                                     madd(b_i, a[j],
+                                          madd(factor, M[j], quadratic_value(row, B_n[j], d_n[j]))))
+                              : quadratic_entry(row, B_n[j], d_n[j], M[j]);
+            if (packed) {
+                put(sink, triangle(i) + j, entry);
+            } else {
+                put_symmetric(sink, size, i, j, entry);
             }
         }
         M += i + 1;
@@ -76,8 +80,6 @@ static void write_matrix(const struct cells *cells, const struct parts *parts,
         WITH_COUNT(size, write_triangle(mixture, parts, COUNT, true, false, blocked));
     } else if (parts->a) {
         write_triangle(mixture, parts, size, true, false, sink);
-    } else if (sink.step == BLOCK_CELLS) {
-        WITH_COUNT(size, write_triangle(mixture, parts, COUNT, false, false, blocked));
     } else {
         WITH_COUNT(size, write_triangle(mixture, parts, COUNT, false, false, sink));
     }
@@ -107,9 +109,9 @@ void expand_quadratic(const struct cells *cells, const struct quadratic_form *fo
     write_matrix(cells, &parts, output, 0);
 }
 
-static const vec *column_of(const vec *M, size_t k, size_t size, vec *column) {
+INLINE const vec *column_of(const vec *M, size_t k, size_t size, vec *restrict column) {
     for (size_t i = 0; i < size; i++) {
-        column[i] = M[at2(i, k)];
+        column[i] = M[i < k ? triangle(k) + i : triangle(i) + k];
     }
     return column;
 }
@@ -193,7 +195,7 @@ void expand_cubic(const struct cells *cells, const struct potential *Q, vec weig
         if (Q->curved_in_shift) {
             add_shift(cells, second, parts.size);
         }
-        parts.a = column_of(cells->d_nn, k, parts.size, cells->rows[1]);
+        WITH_COUNT(parts.size, parts.a = column_of(cells->d_nn, k, COUNT, cells->rows[1]));
         write_matrix(cells, &parts, output, output->packed ? tetrahedron(k) : k * count * count);
     }
 }

@@ -6,76 +6,12 @@
 
 #include <fugax/eval.h>
 
-static void raise_to(int *order, int least) {
-    *order = *order > least ? *order : least;
-}
-
-void add_needs(const struct output *output, struct needs *needs) {
-    struct by by = output->by;
-    int order = by.mechanical + by.T + by.n;
-    int thermal = by.T;
-    int gibbs = 1;
-    switch (output->quantity) {
-    case OUT_Z:
-        raise_to(&needs->Z_order, order);
-        gibbs = order + 1;
-        break;
-    case OUT_LNPHI:
-    case OUT_LNF:
-    case OUT_V:
-    case OUT_DENSITY:
-        gibbs = order + 1;
-        break;
-    case OUT_A:
-    case OUT_AR:
-        needs->isochoric = true;
-        needs->potentials |= output->quantity == OUT_A && !by.mechanical && by.n < 2;
-        raise_to(&needs->helmholtz_order, order);
-        break;
-    case OUT_G:
-    case OUT_MU:
-        needs->potentials = true;
-        break;
-    case OUT_HR:
-    case OUT_SR:
-        thermal = 1;
-        break;
-    case OUT_H:
-    case OUT_S:
-    case OUT_U:
-        needs->ideal_gas = true;
-        needs->potentials |= output->quantity == OUT_S && !by.mechanical && !by.T;
-        gibbs = order + 1;
-        thermal++;
-        break;
-    case OUT_CP:
-    case OUT_CV:
-    case OUT_SOUND_SPEED:
-    case OUT_JOULE_THOMSON:
-        needs->ideal_gas = true;
-        gibbs = thermal = 2;
-        break;
-    default:
-        break;
-    }
-    needs->ideal_gas |= needs->potentials;
-    needs->rank = needs->rank > output->rank ? needs->rank : output->rank;
-    raise_to(&needs->thermal_order, thermal);
-    raise_to(&needs->gibbs_order, gibbs);
-    raise_to(&needs->helmholtz_order, gibbs);
-}
-
 /* total^degree, for a degree from -2 to 1 */
 INLINE vec amount_power(const struct conditions *at, int degree) {
     if (degree >= 0) {
         return degree ? at->total : splat(1);
     }
     return degree == -1 ? at->inv_total : at->inv_total * at->inv_total;
-}
-
-/* The derivative of ln x of an order from 1 to 3. */
-INLINE vec log_derivative(vec inv_x, int order) {
-    return order == 1 ? inv_x : order == 2 ? -inv_x * inv_x : 2.0 * inv_x * inv_x * inv_x;
 }
 
 /* `weight` times a derivative of ln x_i, which is infinite for an absent component. */
@@ -118,7 +54,7 @@ static vec *expand_row(const struct cells *cells, struct linear_form form) {
 static vec *log_fugacities(const struct cells *cells) {
     const struct phase *phase = cells->phase;
     struct linear_form form = linear_form(&cells->gibbs, &phase->mixture, BY_NOTHING, splat(1));
-    form.one += logarithm(R * cells->at->t.T * phase->r);
+    form.one += logarithm(R * cells->phase->t.T * phase->r);
     vec *lnf = expand_row(cells, form);
     for (size_t i = 0; i < cells->model->count; i++) {
         lnf[i] += logarithm(phase->mixture.x[i]);
@@ -126,68 +62,33 @@ static vec *log_fugacities(const struct cells *cells) {
     return lnf;
 }
 
-/* ln phi_i = G_i + ln(N RT/P) and ln f_i = G_i + ln(n_i RT), or a derivative by P and T. */
-INLINE void write_fugacity_vector(const struct cells *cells, const struct output *output,
-                                  struct by by) {
-    struct linear_form form = linear_form(&cells->gibbs, &cells->phase->mixture, by, splat(1));
-    if (!by.mechanical) {
-        form.one += by.T ? log_derivative(cells->at->t.inv_T, by.T) : -cells->phase->log_y;
-    } else if (!by.T && output->quantity == OUT_LNPHI) {
-        form.one -= log_derivative(recip(cells->at->P), by.mechanical);
-    }
-    if (!cells->model->shifted && by.mechanical + by.T < 2) {
-        struct sink sink = open_output(cells, output);
-        WITH_COUNT(cells->model->count, expand_to_order(cells->model, COUNT, &cells->phase->mixture,
-                                                        form, by.T, false, sink));
-        close_output(cells, output);
-    } else {
-        write_linear(cells, output, form);
-    }
-}
-
-INLINE void write_fugacity_matrix(const struct cells *cells, const struct output *output,
-                                  struct by by) {
-    vec weight = cells->at->inv_total;
-    bool ideal_terms = !by.mechanical && !by.T;
-    bool of_phi = output->quantity == OUT_LNPHI;
-    struct quadratic_form form;
-    quadratic_form(&cells->gibbs, &cells->phase->mixture, by, weight, &form);
-    if (ideal_terms && of_phi) {
-        form.second[at2(AMOUNT, AMOUNT)] += weight;
-    }
-    expand_quadratic(cells, &form,
-                     ideal_terms && !of_phi ? log_fraction_derivatives(cells, weight, 1) : NULL,
-                     output);
-}
-
-/* The first-order cases are named, so that each folds into straight code. */
 static void write_fugacity(const struct cells *cells, const struct output *output) {
+    const struct mixture *mixture = &cells->phase->mixture;
     struct by by = output->by;
-    int order = by.mechanical + by.T;
     bool of_phi = output->quantity == OUT_LNPHI;
+    bool by_amounts_alone = !by.mechanical && !by.T;
+    vec weight = amount_power(cells->at, -by.n);
+    const vec *diagonal =
+        by.n && by_amounts_alone && !of_phi ? log_fraction_derivatives(cells, weight, by.n) : NULL;
+    struct quadratic_form form;
     if (by.n == 2) {
-        vec weight = amount_power(cells->at, -2);
-        expand_cubic(cells, &cells->gibbs, weight, of_phi ? -weight : zero(),
-                     of_phi ? NULL : log_fraction_derivatives(cells, weight, 2), output);
-    } else if (by.n == 1 && order == 0) {
-        write_fugacity_matrix(cells, output, BY_NOTHING);
+        expand_cubic(cells, &cells->gibbs, weight, of_phi ? -weight : zero(), diagonal, output);
+    } else if (by.n == 1 && by_amounts_alone && of_phi) {
+        jacobian_form(&cells->gibbs, mixture, weight, &form);
+        expand_quadratic(cells, &form, NULL, output);
     } else if (by.n == 1) {
-        write_fugacity_matrix(cells, output, by);
-    } else if (order == 0 && of_phi) {
-        write_fugacity_vector(cells, output, BY_NOTHING);
-    } else if (order == 0) {
+        quadratic_form(&cells->gibbs, mixture, by, weight, &form);
+        expand_quadratic(cells, &form, diagonal, output);
+    } else if (by_amounts_alone && !of_phi) {
         write_row(cells, output, log_fugacities(cells));
-    } else if (order == 1 && by.T) {
-        write_fugacity_vector(cells, output, BY_T);
-    } else if (order == 1) {
-        write_fugacity_vector(cells, output, BY_P);
     } else {
-        write_fugacity_vector(cells, output, by);
+        write_linear(
+            cells, output,
+            fugacity_form(&cells->gibbs, cells->phase, by, of_phi ? cells->at->inv_P : zero()));
     }
 }
 
-static void write_compressibility_derivative(const struct cells *cells,
-                                             const struct output *output) {
+static void write_compressibility(const struct cells *cells, const struct output *output) {
     const struct mixture *mixture = &cells->phase->mixture;
     struct by by = output->by;
     if (by.n == 0) {
@@ -212,7 +113,7 @@ static vec molar_mass_of(const struct cells *cells) {
 static void write_volume(const struct cells *cells, const struct output *output) {
     if (output->by.n) {
         write_linear(cells, output,
-                     partial_volumes(&cells->gibbs, &cells->phase->mixture, &cells->at->t));
+                     partial_volumes(&cells->gibbs, &cells->phase->mixture, &cells->phase->t));
     } else {
         write_scalar(cells, output, cells->at->total * volume_of(cells, output->by));
     }
@@ -228,7 +129,7 @@ static void write_density(const struct cells *cells, const struct output *output
         return;
     }
     vec *row =
-        expand_row(cells, partial_volumes(&cells->gibbs, &cells->phase->mixture, &cells->at->t));
+        expand_row(cells, partial_volumes(&cells->gibbs, &cells->phase->mixture, &cells->phase->t));
     for (size_t i = 0; i < cells->model->count; i++) {
         row[i] = nmadd(density, row[i], splat(cells->model->molar_mass[i])) *
                  (inv_V * cells->at->inv_total);
@@ -237,7 +138,7 @@ static void write_density(const struct cells *cells, const struct output *output
 }
 
 static vec residual_enthalpy_of(const struct cells *cells, struct by by) {
-    return residual_enthalpy(&cells->gibbs, &cells->phase->mixture, &cells->at->t, by);
+    return residual_enthalpy(&cells->gibbs, &cells->phase->mixture, &cells->phase->t, by);
 }
 
 static vec enthalpy_of(const struct cells *cells, struct by by) {
@@ -251,7 +152,7 @@ static vec entropy_of(const struct cells *cells, struct by by) {
     if (by.mechanical) {
         return -volume_of(cells, BY_T);
     }
-    return (enthalpy_of(cells, by) - (by.T ? zero() : cells->G)) * cells->at->t.inv_T;
+    return (enthalpy_of(cells, by) - (by.T ? zero() : cells->G)) * cells->phase->t.inv_T;
 }
 
 static void write_enthalpy_or_entropy(const struct cells *cells, const struct output *output) {
@@ -262,11 +163,11 @@ static void write_enthalpy_or_entropy(const struct cells *cells, const struct ou
                                                  : enthalpy_of(cells, output->by)));
         return;
     }
-    vec *row = expand_row(
-        cells, partial_residual_enthalpies(&cells->gibbs, &cells->phase->mixture, &cells->at->t));
+    vec *row = expand_row(cells, partial_residual_enthalpies(&cells->gibbs, &cells->phase->mixture,
+                                                             &cells->phase->t));
     for (size_t i = 0; i < cells->model->count; i++) {
         vec H_i = row[i] + cells->h_n[i];
-        row[i] = entropy ? (H_i - cells->mu[i]) * cells->at->t.inv_T : H_i;
+        row[i] = entropy ? (H_i - cells->mu[i]) * cells->phase->t.inv_T : H_i;
     }
     write_row(cells, output, row);
 }
@@ -274,7 +175,7 @@ static void write_enthalpy_or_entropy(const struct cells *cells, const struct ou
 /* Cv = cp - R - T d2Ar/dT2, where only -RT d f is curved in T. */
 static vec isochoric_heat_capacity(const struct cells *cells) {
     const vec *d = cells->phase->mixture.d;
-    vec T = cells->at->t.T;
+    vec T = cells->phase->t.T;
     return cells->ideal.cp + R * (T * cells->phase->f * (2.0 * d[1] + T * d[2]) - 1.0);
 }
 
@@ -305,7 +206,7 @@ static void write_helmholtz(const struct cells *cells, const struct output *outp
     struct by by = output->by;
     bool residual = output->quantity == OUT_AR;
     vec scale = amount_power(cells->at, 1 - by.mechanical - by.n);
-    vec weight = R * cells->at->t.T * scale;
+    vec weight = R * cells->phase->t.T * scale;
     struct by one_T_less = {by.mechanical, (unsigned char)(by.T - 1), by.n};
     if (!residual && !by.mechanical && by.n == 0) {
         write_scalar(cells, output,
@@ -362,7 +263,7 @@ static vec plain_scalar(const struct cells *cells, enum quantity quantity) {
     case OUT_HR:
         return at->total * residual_enthalpy_of(cells, BY_NOTHING);
     case OUT_SR: /* Gr/RT = G - 1 - ln y */
-        return at->total * (residual_enthalpy_of(cells, BY_NOTHING) * at->t.inv_T -
+        return at->total * (residual_enthalpy_of(cells, BY_NOTHING) * cells->phase->t.inv_T -
                             R * (cells->gibbs.jet.value - 1.0 - cells->phase->log_y));
     case OUT_CP:
         return at->total * enthalpy_of(cells, BY_T);
@@ -383,7 +284,7 @@ static vec plain_scalar(const struct cells *cells, enum quantity quantity) {
 static void add_ideal_gas(struct cells *cells, bool potentials) {
     const struct model *model = cells->model;
     const vec *x = cells->phase->mixture.x;
-    vec T = cells->at->t.T;
+    vec T = cells->phase->t.T;
     cells->ideal = mix_ideal_gases(model, T, x, cells->weights, cells->h_n);
     if (!potentials) {
         return;
@@ -404,7 +305,7 @@ static void build_potentials(struct cells *cells, const struct needs *needs) {
     vec C = model->shifted ? average(phase->mixture.x, model->shift, model->count) : zero();
     helmholtz_jet(model, phase, needs->helmholtz_order, &cells->helmholtz.jet);
     gibbs_jet(phase, C, &cells->helmholtz.jet, needs->gibbs_order, &cells->gibbs.jet);
-    move_with_pressure(&cells->gibbs, phase, &cells->at->t);
+    move_with_pressure(&cells->gibbs, phase, &cells->phase->t);
     cells->gibbs.curved_in_shift = false;
     if (needs->isochoric) {
         shift_helmholtz_jet(&cells->helmholtz.jet, needs->helmholtz_order);
@@ -415,7 +316,7 @@ static void build_potentials(struct cells *cells, const struct needs *needs) {
         compressibility_jet(&cells->gibbs.jet, phase->p, needs->Z_order, &cells->Z.jet);
     }
     if (needs->Z_order > 0) {
-        move_with_pressure(&cells->Z, phase, &cells->at->t);
+        move_with_pressure(&cells->Z, phase, &cells->phase->t);
         cells->Z.curved_in_shift = model->shifted;
     }
     if (needs->ideal_gas) {
@@ -423,11 +324,12 @@ static void build_potentials(struct cells *cells, const struct needs *needs) {
     }
 }
 
-void write_outputs(struct cells *cells, const struct needs *needs, const struct output *outputs,
-                   size_t count) {
+void write_outputs(struct cells *cells, const struct needs *needs,
+                   const struct output *const *outputs, size_t count) {
     prefetch_step(cells->ahead);
     build_potentials(cells, needs);
-    for (const struct output *output = outputs; output < outputs + count; output++) {
+    for (size_t k = 0; k < count; k++) {
+        const struct output *output = outputs[k];
         prefetch_step(cells->ahead);
         switch (output->quantity) {
         case OUT_LNPHI:
@@ -435,11 +337,7 @@ void write_outputs(struct cells *cells, const struct needs *needs, const struct 
             write_fugacity(cells, output);
             break;
         case OUT_Z:
-            if (output->by.mechanical || output->by.T || output->by.n) {
-                write_compressibility_derivative(cells, output);
-            } else {
-                write_scalar(cells, output, cells->Z.jet.value);
-            }
+            write_compressibility(cells, output);
             break;
         case OUT_V:
             write_volume(cells, output);

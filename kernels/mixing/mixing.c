@@ -42,7 +42,7 @@ INLINE void thermal_to_order(const struct model *model, bool aqueous, struct tem
                              int order, vec *thermal, vec *scratch) {
     switch (model->rule) {
     case MIXING_CONSTANT_KIJ:
-        WITH_COUNT(model->count, attraction_roots(model, COUNT, t, order, thermal));
+        attraction_roots(model, model->count, t, order, thermal);
         break;
     case MIXING_VARYING_KIJ:
         varying_kij_thermal(model, aqueous ? &model->aqueous_pairs : &model->pairs, t, order,
@@ -69,11 +69,7 @@ INLINE void mix_to_order(const struct model *model, int order, struct mixture *m
                          vec *scratch) {
     switch (model->rule) {
     case MIXING_CONSTANT_KIJ:
-        if (order < 2) {
-            WITH_COUNT(model->count, constant_kij_mix(model, COUNT, order, mixture, scratch));
-        } else {
-            constant_kij_mix(model, model->count, order, mixture, scratch);
-        }
+        constant_kij_mix(model, model->count, order, mixture, scratch, NULL);
         break;
     case MIXING_VARYING_KIJ:
         varying_kij_mix(model, order, mixture);
@@ -83,7 +79,7 @@ INLINE void mix_to_order(const struct model *model, int order, struct mixture *m
     }
 }
 
-void mix(const struct model *model, int order, struct mixture *mixture, vec *scratch) {
+static void mix_one(const struct model *model, int order, struct mixture *mixture, vec *scratch) {
     if (order == 0) {
         mix_to_order(model, 0, mixture, scratch);
     } else if (order == 1) {
@@ -93,15 +89,62 @@ void mix(const struct model *model, int order, struct mixture *mixture, vec *scr
     }
 }
 
+/* Constant kij are the common case, and have variants by count. `heating` may be NULL. */
+INLINE void mix_constant_strip(const struct model *model, size_t count, int order,
+                               const struct heating *heating, struct phase *phases, size_t length,
+                               vec *scratch) {
+    struct prefetcher *ahead = heating ? heating->ahead : NULL;
+#pragma GCC unroll 1
+    for (size_t k = 0; k < length; k++) {
+        if (heating) {
+            prefetch_step(ahead);
+            attraction_roots(model, count, phases[k].t, order, heating->thermal[k]);
+        }
+        vec local[ORDERS * MOST_UNROLLED];
+        constant_kij_mix(model, count, order, &phases[k].mixture,
+                         IS_UNROLLED(count) ? local : scratch, ahead);
+    }
+}
+
+void mix(const struct model *model, int order, struct phase *phases, size_t length, vec *scratch) {
+    if (model->rule == MIXING_CONSTANT_KIJ && order == 0) {
+        WITH_COUNT(model->count,
+                   mix_constant_strip(model, COUNT, 0, NULL, phases, length, scratch));
+        return;
+    }
+    for (size_t k = 0; k < length; k++) {
+        mix_one(model, order, &phases[k].mixture, scratch);
+    }
+}
+
+void heat_and_mix(const struct model *model, const struct heating *heating, struct phase *phases,
+                  size_t length) {
+    vec *scratch = heating->scratch;
+    if (model->rule == MIXING_CONSTANT_KIJ && heating->order == 0) {
+        WITH_COUNT(model->count,
+                   mix_constant_strip(model, COUNT, 0, heating, phases, length, scratch));
+    } else if (model->rule == MIXING_CONSTANT_KIJ && heating->order == 1) {
+        WITH_COUNT(model->count,
+                   mix_constant_strip(model, COUNT, 1, heating, phases, length, scratch));
+    } else if (model->rule == MIXING_CONSTANT_KIJ) {
+        WITH_COUNT(model->count,
+                   mix_constant_strip(model, COUNT, 2, heating, phases, length, scratch));
+    } else {
+        for (size_t k = 0; k < length; k++) {
+            prefetch_step(heating->ahead);
+            thermal_coefficients(model, heating->aqueous, &phases[k].t, heating->order,
+                                 heating->thermal[k], scratch);
+            prefetch_step(heating->ahead);
+            mix_one(model, heating->order, &phases[k].mixture, scratch);
+        }
+    }
+}
+
 INLINE void weigh_rule_pairs(const struct model *model, const struct mixture *mixture,
                              struct pair_weights weight, vec *M, vec *scratch) {
     switch (model->rule) {
     case MIXING_CONSTANT_KIJ:
-        if (weight.with_T) {
-            constant_kij_pairs(model, model->count, mixture, weight, M);
-        } else {
-            WITH_COUNT(model->count, constant_kij_pairs(model, COUNT, mixture, weight, M));
-        }
+        WITH_COUNT(model->count, constant_kij_pairs(model, COUNT, mixture, weight, M));
         break;
     case MIXING_VARYING_KIJ:
         varying_kij_pairs(model, mixture, weight, M);

@@ -4,13 +4,14 @@
 #define FUGAX_KERNELS_MIXING_H
 
 #include "kernels/arena.h"
-#include "mixture.h"
+#include "kernels/phase.h"
 
 #define thermal_width KERNEL(thermal_width)
 #define take_mixing_scratch KERNEL(take_mixing_scratch)
 #define take_mixture KERNEL(take_mixture)
 #define thermal_coefficients KERNEL(thermal_coefficients)
 #define mix KERNEL(mix)
+#define heat_and_mix KERNEL(heat_and_mix)
 #define weigh_pairs KERNEL(weigh_pairs)
 #define add_triples KERNEL(add_triples)
 #define meaningless KERNEL(meaningless)
@@ -43,7 +44,19 @@ void take_mixture(struct arena *arena, const struct model *model, int order,
 void thermal_coefficients(const struct model *model, bool aqueous, const struct temperature *t,
                           int order, vec *thermal, vec *scratch);
 
-void mix(const struct model *model, int order, struct mixture *mixture, vec *scratch);
+void mix(const struct model *model, int order, struct phase *phases, size_t length, vec *scratch);
+
+/* Both steps at once, from each phase's temperature. */
+struct heating {
+    vec *thermal[STRIP]; /* what the mixtures' `thermal` point to */
+    bool aqueous;
+    int order;
+    vec *scratch;
+    struct prefetcher *ahead;
+};
+
+void heat_and_mix(const struct model *model, const struct heating *heating, struct phase *phases,
+                  size_t length);
 
 /* Sets the symmetric M to the weighted sum. */
 void weigh_pairs(const struct model *model, const struct mixture *mixture,

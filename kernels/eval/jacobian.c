@@ -1,0 +1,111 @@
+/* Z, ln phi and its first derivatives in one pass. With few components, storing the potential and
+ * choosing a formula for each output would cost more than the formulas do. */
+#include "cells.h"
+#include "kernels/mixing/constant_kij.h"
+#include "kernels/properties.h"
+
+INLINE void write_form(const struct cells *cells, size_t count, const struct output *output,
+                       struct linear_form form) {
+    struct sink sink = open_sink(&output->array, cells->at->lanes, 0, cells->staging);
+    if (cells->model->shifted) {
+        expand_to_order(cells->model, cells->model->count, &cells->phase->mixture, form, form.order,
+                        true, sink);
+    } else {
+        expand_to_order(cells->model, count, &cells->phase->mixture, form, form.order, false, sink);
+    }
+    close_sink(&output->array, cells->at->lanes, 0, count, cells->staging);
+}
+
+/* With constant kij each row of pairs goes straight to the output. */
+INLINE void write_rows(const struct cells *cells, size_t count, const struct quadratic_form *form,
+                       struct sink sink) {
+    const double *K = cells->model->pairs.one_minus_kij;
+    const vec *restrict q = cells->phase->mixture.thermal;
+    const vec *restrict B_n = cells->phase->mixture.B_n;
+    const vec *restrict d_n = cells->phase->mixture.d_n;
+    struct prefetcher *ahead = cells->ahead;
+    EACH_ROW(i, count, {
+        struct quadratic_row row = quadratic_row(form->second, B_n[i], d_n[i]);
+        struct pair_row pairs = constant_kij_row(K, count, q, form->pairs, i);
+        if (i % 2 && i > 3) {
+            prefetch_step(ahead);
+        }
+        for (size_t j = 0; j <= i; j++) {
+            put_symmetric(sink, count, i, j,
+                          quadratic_entry(row, B_n[j], d_n[j], constant_kij_pair(pairs, j)));
+        }
+    });
+}
+
+INLINE void write_by_amounts(const struct cells *cells, size_t count, const struct output *output,
+                             const struct potential *G) {
+    struct quadratic_form form;
+    jacobian_form(G, &cells->phase->mixture, cells->at->inv_total, &form);
+    if (cells->model->rule != MIXING_CONSTANT_KIJ || output->packed) {
+        struct quadratic_form copy = form; /* so that `form` itself can stay in registers */
+        expand_quadratic(cells, &copy, NULL, output);
+        return;
+    }
+    struct sink sink = open_sink(&output->array, cells->at->lanes, 0, cells->staging);
+    if (IS_UNROLLED(count) && sink.step == BLOCK_CELLS) {
+        write_rows(cells, count, &form, (struct sink){sink.at, BLOCK_CELLS});
+    } else {
+        write_rows(cells, count, &form, sink);
+    }
+    prefetch_step(cells->ahead);
+    close_sink(&output->array, cells->at->lanes, 0, count * count, cells->staging);
+}
+
+INLINE void write_vector(const struct cells *cells, size_t count,
+                         const struct output *const outputs[JACOBIAN_OUTPUTS]) {
+    const struct model *model = cells->model;
+    const struct phase *phase = cells->phase;
+    vec C = model->shifted ? average(phase->mixture.x, model->shift, model->count) : zero();
+    struct potential G;
+    prefetch_step(cells->ahead);
+    gibbs_potential(model, phase, C, 1, &G);
+    if (outputs[JACOBIAN_Z]) {
+        vec Z = phase->p * molar_volume(&G, &phase->mixture, BY_NOTHING);
+        write_entries(&Z, &outputs[JACOBIAN_Z]->array, cells->at->lanes, 0, 1);
+    }
+    if (outputs[JACOBIAN_LNPHI]) {
+        write_form(cells, count, outputs[JACOBIAN_LNPHI],
+                   fugacity_form(&G, phase, BY_NOTHING, zero()));
+    }
+    if (!outputs[JACOBIAN_BY_P] && !outputs[JACOBIAN_BY_T] && !outputs[JACOBIAN_BY_N]) {
+        return;
+    }
+    prefetch_step(cells->ahead);
+    gibbs_potential(model, phase, C, 2, &G);
+    move_with_pressure(&G, phase, &phase->t);
+    if (outputs[JACOBIAN_BY_P]) {
+        write_form(cells, count, outputs[JACOBIAN_BY_P],
+                   fugacity_form(&G, phase, BY_P, cells->at->inv_P));
+    }
+    prefetch_step(cells->ahead);
+    if (outputs[JACOBIAN_BY_T]) {
+        write_form(cells, count, outputs[JACOBIAN_BY_T], fugacity_form(&G, phase, BY_T, zero()));
+    }
+    prefetch_step(cells->ahead);
+    if (outputs[JACOBIAN_BY_N]) {
+        write_by_amounts(cells, count, outputs[JACOBIAN_BY_N], &G);
+    }
+}
+
+INLINE void write_strip(struct cells *cells, size_t count,
+                        const struct output *const outputs[JACOBIAN_OUTPUTS],
+                        const struct phase *phases, const struct conditions *conditions,
+                        size_t length) {
+#pragma GCC unroll 1
+    for (size_t k = 0; k < length; k++) {
+        cells->phase = &phases[k];
+        cells->at = &conditions[k];
+        write_vector(cells, count, outputs);
+    }
+}
+
+void write_jacobian(struct cells *cells, const struct output *const outputs[JACOBIAN_OUTPUTS],
+                    const struct phase *phases, const struct conditions *conditions,
+                    size_t length) {
+    WITH_COUNT(cells->model->count, write_strip(cells, COUNT, outputs, phases, conditions, length));
+}
