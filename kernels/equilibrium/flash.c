@@ -1,4 +1,5 @@
 /* The course of a flash: warm start, stability, split, and the test of the split. */
+#include "henry.h"
 #include "kernels/kernels.h"
 #include "results.h"
 #include "split.h"
@@ -14,9 +15,27 @@ static void fail(struct cell *cell, unsigned lanes) {
     cell->improved &= ~lanes;
 }
 
-static void split_unstable_feeds(struct batch *batch) {
+/* A split that starts from a water-rich feed can slide away from dilute brine, where the aqueous
+ * kij have no meaning. This one starts from dilute brine. */
+static void split_off_brine(struct batch *batch) {
     for (size_t vector = 0; vector < batch->vectors; vector++) {
-        unsigned lanes = unstable_lanes(cell_at(batch, vector));
+        const struct cell *cell = cell_at(batch, vector);
+        unsigned lanes = unstable_lanes(cell);
+        lanes &= lanes ? lanes_of(guess_by_henry(batch, cell, batch->reference)) : 0;
+        if (lanes) {
+            add_split_from_guess(batch, vector, lanes, batch->reference, INFINITY);
+        }
+    }
+    run_splits(batch);
+}
+
+static void split_unstable_feeds(struct batch *batch) {
+    if (batch->model->has_brine) {
+        split_off_brine(batch);
+    }
+    for (size_t vector = 0; vector < batch->vectors; vector++) {
+        const struct cell *cell = cell_at(batch, vector);
+        unsigned lanes = unstable_lanes(cell) & ~cell->divided;
         if (lanes) {
             add_split_from_trial(batch, vector, lanes);
         }

@@ -1,6 +1,7 @@
 #include "probe.h"
 
 #include "kernels/properties.h"
+#include "model_limits.h"
 
 void take_probes(struct arena *arena, const struct model *model, int order, size_t length,
                  struct probes *probes) {
@@ -38,14 +39,15 @@ static void solve_probes(const struct batch *batch, struct probes *probes, size_
     solve_roots(model, probes->phases, probes->inv_p, length, NULL);
 }
 
-/* Takes water-rich lanes as brine at first. Those that come out gas-like are steam, and of a pair
+/* Takes dilute lanes as brine at first. Those that come out gas-like are steam, and of a pair
  * of phases only the wetter can be brine. */
 static void solve_with_brine(const struct batch *batch, struct probes *probes, size_t length,
                              int order, bool paired) {
     size_t water = batch->model->water;
     mask assumed[STRIP];
     for (size_t k = 0; k < length; k++) {
-        assumed[k] = probes->aqueous[k] = above(probes->x[k][water], 0.5);
+        assumed[k] = probes->aqueous[k] =
+            below(solute_load(batch->model, probes->x[k]), MOST_SOLUTE_LOAD);
     }
     solve_probes(batch, probes, length, order);
     for (size_t k = 0; k < length; k++) {

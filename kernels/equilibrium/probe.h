@@ -24,7 +24,7 @@ INLINE void aim_probe(struct probes *probes, size_t k, const vec *thermal, vec p
     probes->phases[k].want_liquid = probes->phases[k].want_vapor = no_lanes();
 }
 
-/* Completes the first `length` probes. With Soreide-Whitson, a liquid that is mostly water takes
+/* Completes the first `length` probes. With Soreide-Whitson, a dilute aqueous liquid takes
  * the aqueous kij. */
 void evaluate_probes(const struct batch *batch, struct probes *probes, size_t length);
 

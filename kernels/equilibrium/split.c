@@ -155,13 +155,15 @@ static void retire(const struct batch *batch, const struct job *job, unsigned la
 }
 
 /* Far past its fitted range, Bowers-Helgeson has deep minima with no meaning. A split may end
- * there, and is then marked, but must not be sought there in place of another. */
+ * there, and is then marked, but must not be sought there in place of another. Which of them a
+ * split finds depends on its start, so a warm start must stay within the range. */
 static mask too_salty(const struct batch *batch, const struct job *job, size_t k) {
     const struct model *model = batch->model;
-    vec most = greater(salt_excess(model, job->arrays + batch->at.z), splat(1.5));
+    vec most = greater(salt_excess(model, job->arrays + batch->at.z),
+                       choose(below(job->guessed, INFINITY), splat(1), splat(1.5)));
     vec saltier = greater(salt_excess(model, batch->probes.x[2 * k]),
                           salt_excess(model, batch->probes.x[2 * k + 1]));
-    return both(equal(job->guessed, splat(INFINITY)), less(most, saltier));
+    return both(above(job->guessed, 0), less(most, saltier));
 }
 
 INLINE void judge(struct batch *batch, size_t count, size_t vector, size_t k, struct point *point) {

@@ -6,7 +6,19 @@
 
 /* The first Wilson trial is the one unlike the tested phase: a gas for a liquid, or the reverse.
  * Trial NEAR_PURE + i is component i with a little of the tested phase. */
-enum { WILSON_UNLIKE, WILSON_LIKE, THIRD_UNLIKE, THIRD_LIKE, IDEAL_GAS, BETWEEN_PHASES, NEAR_PURE };
+enum {
+    WILSON_UNLIKE,
+    WILSON_LIKE,
+    THIRD_UNLIKE,
+    THIRD_LIKE,
+    BETWEEN_PHASES,
+    IDEAL_GAS,
+    DRY,   /* Soreide-Whitson: the tested phase without its water */
+    FRESH, /* Bowers-Helgeson: the tested phase with little of its salt */
+    SALTY, /* with the most salt */
+    BRINE, /* with the most salt, and little gas */
+    NEAR_PURE
+};
 
 /* What the trials of a vector of cells share. */
 struct test {
@@ -17,36 +29,67 @@ struct test {
     vec packing[2];       /* likewise */
 };
 
+static bool applies(const struct batch *batch, const struct test *test, size_t trial) {
+    switch (trial) {
+    case BETWEEN_PHASES:
+        return test->iteration->twin;
+    case DRY:
+        return batch->model->has_brine;
+    case FRESH:
+    case SALTY:
+    case BRINE:
+        return limits_salt(batch->model);
+    default: /* nearly pure salt would be cut back to SALTY */
+        return !limits_salt(batch->model) || trial != NEAR_PURE + batch->model->salt;
+    }
+}
+
+/* Component i's ln(w/z) at the start of a trial that is not Wilson's. */
+static vec first_lnK(const struct batch *batch, const vec *reference, size_t trial, size_t i) {
+    const struct fields *at = &batch->at;
+    const struct model *model = batch->model;
+    switch (trial) {
+    case BETWEEN_PHASES:
+        return 0.5 * reference[at->twin_lnK + i];
+    case IDEAL_GAS:
+        return reference[at->plane + i];
+    case DRY:
+        return splat(i == model->water ? -MOST_LN_K : 0);
+    case FRESH:
+        return splat(i == model->salt ? log(0.1) : 0);
+    case SALTY:
+    case BRINE:
+        return i == model->salt ? -logarithm(reference[at->z + i])
+                                : splat(trial == BRINE && i != model->water ? log(1e-2) : 0);
+    default:
+        return i == trial - NEAR_PURE ? -logarithm(reference[at->z + i]) : splat(log(1e-3));
+    }
+}
+
 static void start_lnK(const struct batch *batch, const struct test *test, size_t trial,
                       struct job *job) {
-    const struct fields *at = &batch->at;
-    const vec *wilson = cell_at(batch, test->vector)->arrays + at->wilson;
-    vec *lnK = job->arrays + at->lnK;
+    const vec *wilson = cell_at(batch, test->vector)->arrays + batch->at.wilson;
     vec direction = choose(above(test->packing[0], CRITICAL_PACKING), splat(1), splat(-1)) *
                     (trial % 2 ? -1.0 : 1.0);
+    vec power = (trial <= WILSON_LIKE ? 1.0 : 1.0 / 3) * direction;
     job->root = trial <= WILSON_LIKE ? direction : zero();
     for (size_t i = 0; i < batch->count; i++) {
-        if (trial <= THIRD_LIKE) {
-            lnK[i] = (trial <= WILSON_LIKE ? 1.0 : 1.0 / 3) * direction * wilson[i];
-        } else if (trial == IDEAL_GAS) {
-            lnK[i] = test->reference[at->plane + i];
-        } else if (trial == BETWEEN_PHASES) {
-            lnK[i] = 0.5 * test->reference[at->twin_lnK + i];
-        } else {
-            lnK[i] =
-                i == trial - NEAR_PURE ? -logarithm(test->reference[at->z + i]) : splat(log(1e-3));
-        }
+        job->arrays[batch->at.lnK + i] =
+            trial <= THIRD_LIKE ? power * wilson[i] : first_lnK(batch, test->reference, trial, i);
     }
 }
 
 static void add_trial(struct batch *batch, const struct test *test, size_t trial) {
     const struct fields *at = &batch->at;
     unsigned lanes = test->lanes;
-    if (trial >= NEAR_PURE) {
-        lanes &= lanes_of(
-            above(cell_at(batch, test->vector)->arrays[at->z + trial - NEAR_PURE], ABSENT));
+    if (!applies(batch, test, trial)) {
+        return;
     }
-    if (!lanes || (trial == BETWEEN_PHASES && !test->iteration->twin)) {
+    if (trial >= FRESH) {
+        size_t needed = trial >= NEAR_PURE ? trial - NEAR_PURE : batch->model->salt;
+        lanes &= lanes_of(above(cell_at(batch, test->vector)->arrays[at->z + needed], ABSENT));
+    }
+    if (!lanes) {
         return;
     }
     struct job *job = add_job(batch, test->iteration, test->vector, lanes, test->reference);
@@ -89,7 +132,8 @@ void test_feeds(struct batch *batch, bool to_minimum) {
     try_feeds(batch, &iteration, WILSON_LIKE, WILSON_LIKE + 1, PLAINLY_UNSTABLE);
     if (batch->request->options.stability == FUGAX_STABILITY_THOROUGH) {
         try_feeds(batch, &iteration, THIRD_UNLIKE, NEAR_PURE + batch->count, 0);
-    } else if (model->has_brine) { /* Wilson's estimate knows nothing of brine */
+    } else if (model->has_brine || limits_salt(model)) { /* Wilson knows nothing of brine */
+        try_feeds(batch, &iteration, IDEAL_GAS, NEAR_PURE, 0);
         try_feeds(batch, &iteration, NEAR_PURE + model->water, NEAR_PURE + model->water + 1, 0);
     }
 }

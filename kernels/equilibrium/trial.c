@@ -146,11 +146,11 @@ INLINE void judge(struct batch *batch, size_t count, size_t vector, size_t k) {
     vec threshold = iteration->twin ? splat(SPLIT_THRESHOLD)
                                     : choose(below(to_feed.distance, 1e-10), splat(-1e-11),
                                              splat(FEED_THRESHOLD));
-    mask doubtful = doubtful_brine(batch, k);
     mask settled =
         either(both(trivial, at_most(threshold, point.tpd)), below(point.residual, 1e-11));
     if (!iteration->to_minimum) {
-        settled = either(settled, unless(below(point.tpd, PLAINLY_UNSTABLE), doubtful));
+        settled =
+            either(settled, unless(below(point.tpd, PLAINLY_UNSTABLE), doubtful_brine(batch, k)));
     }
 
     vec *step = batch->row;

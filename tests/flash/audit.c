@@ -17,7 +17,7 @@ typedef struct search {
     vector plane; /* ln(f / P) of the phases under test */
     int water, salt;
     double least;
-    size_t resting;
+    size_t resting, larger;            /* the phases under test are the first resting points */
     vector rests[MOST_RESTING_POINTS]; /* ln x of stationary points, where a trial may stop */
     size_t walked;
     vector trail[MOST_TRAIL_POINTS]; /* ln w of points that trials have passed */
@@ -36,7 +36,7 @@ static void start_search(search *s, const subject *fluid, const batch *cells, si
         s->z[i] = amounts(cells, cell)[i] / total;
     }
     s->least = 0;
-    s->resting = s->walked = 0;
+    s->resting = s->larger = s->walked = 0;
 }
 
 /* Writes ln(f / P) of a phase that is present, and notes it as a place to stop. */
@@ -49,13 +49,20 @@ static void add_phase(search *s, fugax_phase phase, const double *x, double *lnf
     s->resting++;
 }
 
-/* Soreide-Whitson's two sets of kij each describe one kind of phase, and Bowers-Helgeson means
- * nothing beyond 35 % of salt. */
+/* Soreide-Whitson's two sets of kij each describe one kind of phase. */
 static int is_in_model(const search *s, fugax_phase phase, const double *w) {
-    if (s->at.is_brine && s->water >= 0) {
-        return phase == FUGAX_PHASE_AQUEOUS ? w[s->water] > 0.8 : w[s->water] < 0.5;
+    return !s->at.is_brine || s->water < 0 ||
+           (phase == FUGAX_PHASE_AQUEOUS ? w[s->water] > 0.8 : w[s->water] < 0.5);
+}
+
+/* Bowers-Helgeson means nothing beyond 35 % of salt, unless the larger phase is there already. */
+static void cap_salt(const search *s, double *lnw) {
+    if (s->salt >= 0 && s->water >= 0 && s->z[s->water] > 0) {
+        const double fitted = log(35 * 18.01528 / (65 * 58.44277));
+        const double most =
+            fmax(fitted, s->rests[s->larger][s->salt] - s->rests[s->larger][s->water]);
+        lnw[s->salt] = fmin(lnw[s->salt], lnw[s->water] + most);
     }
-    return s->salt < 0 || 65 * 58.44277 * w[s->salt] <= 35 * 18.01528 * w[s->water];
 }
 
 static void normalize(const search *s, double *lnw, double *w) {
@@ -119,6 +126,7 @@ static void descend(search *s, fugax_phase phase, double *lnw) {
     vector step = {0};
     double last_length = INFINITY;
     for (int k = 1; k <= MOST_STEPS && s->least > CLEARLY_UNSTABLE_TPD; k++) {
+        cap_salt(s, lnw);
         normalize(s, lnw, w);
         const double distance = nearest(s, lnw, s->rests, s->resting, 4);
         if (distance < 2e-3 || nearest(s, lnw, s->trail, earlier, distance / 5) < distance / 5) {
@@ -165,6 +173,20 @@ static void descend_from(search *s, const double *x, fugax_phase root) {
     descend(s, root == FUGAX_PHASE_AQUEOUS ? root : FUGAX_PHASE_STABLE, lnw);
 }
 
+/* A lattice of salt and gas contents, since salt alone can split a fluid. */
+static void descend_from_brines(search *s) {
+    for (int k = 0; k < 9; k++) {
+        const double salt[] = {0.004, 0.05, 0.3};
+        const double gas[] = {0.03, 0.5, 1.5};
+        vector lnw = {0};
+        for (size_t i = 0; i < s->at.size; i++) {
+            lnw[i] = log(s->z[i] * ((int)i == s->water ? 1 : gas[k % 3]));
+        }
+        lnw[s->salt] = lnw[s->water] + log(salt[k / 3]);
+        descend(s, FUGAX_PHASE_STABLE, lnw);
+    }
+}
+
 static void search_everywhere(search *s) {
     const size_t phases = s->resting;
     vector lnw = {0};
@@ -186,6 +208,9 @@ static void search_everywhere(search *s) {
                          s->at.is_brine && (int)i == s->water ? FUGAX_PHASE_AQUEOUS
                                                               : FUGAX_PHASE_LIQUID);
         }
+    }
+    if (s->salt >= 0 && s->water >= 0 && s->z[s->water] > 0) {
+        descend_from_brines(s);
     }
     for (size_t i = 0; phases == 2 && i < s->at.size; i++) {
         lnw[i] = log(exp(s->rests[0][i]) + exp(s->rests[1][i]));
@@ -252,6 +277,7 @@ static finding judge_split(search *s, const answer *a, int third_phase) {
     vector other;
     vector feed;
     add_phase(s, a->model[1], a->x[1], other);
+    s->larger = a->fraction[1] > a->fraction[0];
     fugacity_coefficients(&s->at, FUGAX_PHASE_STABLE, s->z, feed);
     double gap = 0;
     double contrast = 0;

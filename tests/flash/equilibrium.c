@@ -8,13 +8,14 @@ static const struct {
     const char *fluid;
     region where;
 } examples[] = {
-    {"mix_vdw", {{1e5, 4e7}, {280, 600}, 1}},    {"mix_srk", {{1e5, 4e7}, {280, 600}, 1}},
-    {"mix_pr78", {{1, 1e9}, {250, 600}, 3}},     {"kato", {{1e5, 2e7}, {260, 480}, 1}},
-    {"nishiumi", {{1e5, 2e7}, {260, 480}, 1}},   {"ppr78_srk", {{1e5, 3e7}, {260, 520}, 1}},
-    {"every_rule", {{1e5, 3e7}, {260, 520}, 1}}, {"gas_brine", {{1e6, 6e7}, {300, 450}, 1}},
-    {"brine", {{1e5, 1e8}, {300, 450}, 3}},      {"wet_gas", {{1e5, 6e7}, {300, 450}, 2}},
-    {"oil_brine", {{1e6, 6e7}, {300, 450}, 1}},  {"bh_fresh", {{2e7, 1e8}, {540, 660}, 1}},
-    {"bh_brine", {{5e7, 2e8}, {625, 800}, 0.6}}, {"bh_gases", {{5e7, 2e8}, {625, 800}, 0.6}},
+    {"mix_vdw", {{1e5, 4e7}, {280, 600}, 1}},     {"mix_srk", {{1e5, 4e7}, {280, 600}, 1}},
+    {"mix_pr78", {{1, 1e9}, {250, 600}, 3}},      {"kato", {{1e5, 2e7}, {260, 480}, 1}},
+    {"nishiumi", {{1e5, 2e7}, {260, 480}, 1}},    {"ppr78_srk", {{1e5, 3e7}, {260, 520}, 1}},
+    {"every_rule", {{1e5, 3e7}, {260, 520}, 1}},  {"gas_brine", {{1e6, 6e7}, {300, 450}, 1}},
+    {"brine", {{1e5, 1e8}, {300, 450}, 3}},       {"wet_gas", {{1e5, 6e7}, {300, 450}, 2}},
+    {"oil_brine", {{1e6, 6e7}, {300, 450}, 1}},   {"bh_fresh", {{2e7, 1e8}, {540, 660}, 1}},
+    {"bh_brine", {{5e7, 2e8}, {625, 800}, 0.6}},  {"bh_gases", {{5e7, 2e8}, {625, 800}, 0.6}},
+    {"heavy_brine", {{1e5, 1e8}, {280, 590}, 6}}, {"bh_brine", {{5e7, 9e7}, {770, 800}, 0.6}},
 };
 
 static size_t audited_splits(const subject *fluid, const batch *cells) {
@@ -33,6 +34,26 @@ START_TEST(every_model_reaches_equilibrium) {
     ck_assert_uint_gt(audited_splits(&fluid, &cells), 10);
     batch_free(&cells);
     subject_free(&fluid);
+}
+END_TEST
+
+/* Wilson's estimate knows nothing of brine, so `fast` has further trials for both brine models. */
+START_TEST(fast_misses_no_split_of_a_brine) {
+    const size_t example = COUNT(examples) - 1 - (size_t)_i;
+    fugax_fluid *fluid = load_fluid(examples[example].fluid);
+    batch cells = batch_draw(fluid, 500, examples[example].where, 35);
+    fugax_options options = fugax_default_options();
+    options.stability = FUGAX_STABILITY_FAST;
+    results *fast = compute(FUGAX_TASK_FLASH, fluid, &cells, "phases", &options);
+    results *thorough = flash(fluid, &cells, "phases");
+    for (size_t c = 0; c < cells.cells; c++) {
+        assert_near(value(fast, "phases", c), value(thorough, "phases", c), 0, "phases at %s",
+                    describe_cell(&cells, c));
+    }
+    results_free(thorough);
+    results_free(fast);
+    batch_free(&cells);
+    fugax_fluid_free(fluid);
 }
 END_TEST
 
@@ -202,6 +223,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, every_model_reaches_equilibrium, 0, COUNT(examples));
+    tcase_add_loop_test(tests, fast_misses_no_split_of_a_brine, 0, 2);
     tcase_add_test(tests, the_audit_catches_wrong_answers);
     tcase_add_test(tests, a_binary_is_at_its_global_minimum);
     tcase_add_loop_test(tests, y8_splits_up_to_its_critical_point, 0, 2);
