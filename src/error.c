@@ -1,27 +1,25 @@
 #include "error.h"
 
+#include "io/decode.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
-/* Cutting a long message must not leave half a UTF-8 character at its end. */
-static void drop_last_character(char *text) {
-    size_t end = strlen(text);
-    while (end > 0 && ((unsigned char)text[end - 1] & 0xC0U) == 0x80U) {
-        end--;
+/* A message may quote any bytes, and may be cut inside a character. */
+static void mend_utf8(char *text) {
+    for (text += fgx_utf8_span(text); *text; text += fgx_utf8_span(text)) {
+        *text = '?';
     }
-    text[end > 0 ? end - 1 : 0] = '\0';
 }
 
 fugax_code fgx_fail(fugax_error *error, fugax_code code, const char *format, ...) {
     if (error) {
         va_list values;
         va_start(values, format);
-        int length = vsnprintf(error->message, sizeof error->message, format, values);
+        (void)vsnprintf(error->message, sizeof error->message, format, values);
         va_end(values);
-        if (length >= (int)sizeof error->message) {
-            drop_last_character(error->message);
-        }
+        mend_utf8(error->message);
         error->code = code;
     }
     return code;

@@ -138,15 +138,16 @@ size_t fgx_decode_text(struct text_decoder *decoder, const char *bytes, size_t s
     return length;
 }
 
-bool fgx_is_utf8(const char *text) {
+size_t fgx_utf8_span(const char *text) {
+    const size_t size = strlen(text);
+    size_t span = 0;
     uint32_t code = 0;
-    for (size_t left = strlen(text); left;) {
-        size_t length = read_utf8((const unsigned char *)text, left, &code);
-        if (!length) {
-            return false;
-        }
-        text += length;
-        left -= length;
+    for (size_t length = 1; length && span < size; span += length) {
+        length = read_utf8((const unsigned char *)text + span, size - span, &code);
     }
-    return true;
+    return span;
+}
+
+bool fgx_is_utf8(const char *text) {
+    return text[fgx_utf8_span(text)] == '\0';
 }

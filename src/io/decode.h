@@ -28,6 +28,9 @@ struct text_decoder {
 size_t fgx_decode_text(struct text_decoder *decoder, const char *bytes, size_t size, bool last,
                        char *out);
 
+/* The length of the text up to its first byte that is not UTF-8. */
+size_t fgx_utf8_span(const char *text);
+
 bool fgx_is_utf8(const char *text);
 
 #endif

@@ -250,6 +250,17 @@ START_TEST(names_stay_text_in_json) {
 }
 END_TEST
 
+START_TEST(a_message_is_utf8_whatever_it_quotes) {
+    const char *names[] = {"C1"};
+    const fugax_fluid_arrays arrays = {
+        .size = sizeof arrays, .eos = "P\xC3\xA9\xE2\x82R", .components = 1, .names = names};
+    fugax_fluid *fluid = NULL;
+    fugax_error error;
+    assert_refused(fugax_fluid_create(&arrays, NULL, &fluid, &error), &error, FUGAX_ERROR_FLUID,
+                   "P\xC3\xA9??R");
+}
+END_TEST
+
 START_TEST(arrays_give_the_same_fluid_as_json) {
     fugax_fluid_arrays arrays = {.size = sizeof arrays,
                                  .eos = "SW",
@@ -407,6 +418,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_request_is_refused_for_what_a_component_lacks);
     tcase_add_test(tests, every_test_fluid_loads_back_to_the_same_bits);
     tcase_add_test(tests, names_stay_text_in_json);
+    tcase_add_test(tests, a_message_is_utf8_whatever_it_quotes);
     tcase_add_test(tests, arrays_give_the_same_fluid_as_json);
     tcase_add_test(tests, invalid_arrays_are_refused);
     tcase_add_test(tests, wrong_calls_are_refused);
