@@ -53,7 +53,6 @@ void scatter(const vec *from, const struct array *array, struct lanes lanes, siz
     size_t entry_step = array->entry_step;
     if (can_transpose(array, lanes, entries)) {
         for (size_t k = 0; k + LANES < entries; k += LANES) {
-
             scatter_square(from + k, to + k, cell_step);
         }
         scatter_square(from + entries - LANES, to + entries - LANES, cell_step);

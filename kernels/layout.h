@@ -49,14 +49,17 @@ INLINE vec read_scalar(const struct array *array, struct lanes lanes) {
     return value;
 }
 
+INLINE struct sink adjoining_sink(const struct array *array, struct lanes lanes,
+                                  size_t first_entry) {
+    return (struct sink){array->write + adjoining_index(array, lanes, first_entry),
+                         array->entry_step};
+}
+
 /* Kernels write straight to the caller's array where they can, and else through `staging`. */
 INLINE struct sink open_sink(const struct array *array, struct lanes lanes, size_t first_entry,
                              vec *staging) {
-    if (lanes_adjoin(array, lanes)) {
-        return (struct sink){array->write + adjoining_index(array, lanes, first_entry),
-                             array->entry_step};
-    }
-    return sink_to(staging);
+    return lanes_adjoin(array, lanes) ? adjoining_sink(array, lanes, first_entry)
+                                      : sink_to(staging);
 }
 
 INLINE void close_sink(const struct array *array, struct lanes lanes, size_t first_entry,
@@ -72,7 +75,7 @@ INLINE void write_entries(const vec *from, const struct array *array, struct lan
         scatter(from, array, lanes, first_entry, entries);
         return;
     }
-    struct sink sink = open_sink(array, lanes, first_entry, NULL);
+    struct sink sink = adjoining_sink(array, lanes, first_entry);
     for (size_t k = 0; k < entries; k++) {
         put(sink, k, from[k]);
     }

@@ -3,7 +3,8 @@
 kernel_sources = files(
   'kernels.c', 'root.c', 'layout.c', 'ideal_gas.c', 'prefetch.c', 'mixing/mixing.c',
   'eval/eval.c', 'eval/expand.c', 'eval/jacobian.c', 'eval/quantities.c',
-  'equilibrium/batch.c', 'equilibrium/cholesky.c', 'equilibrium/flash.c', 'equilibrium/pool.c', 'equilibrium/probe.c',
+  'equilibrium/batch.c', 'equilibrium/cholesky.c', 'equilibrium/flash.c',
+  'equilibrium/pool.c', 'equilibrium/probe.c',
   'equilibrium/results.c', 'equilibrium/sensitivity.c', 'equilibrium/split.c',
   'equilibrium/stability.c', 'equilibrium/trial.c', 'equilibrium/viscosity.c',
   'equilibrium/warm.c')
@@ -21,7 +22,7 @@ endif
 instruction_sets = {'portable': ['-DKERNELS_PORTABLE']}
 kernel_dependencies = []
 kernel_defines = []
-if host_machine.cpu_family() == 'x86_64'
+if host_machine.cpu_family() == 'x86_64' and get_option('simd').allowed()
   instruction_sets += {
     'avx2': ['-DKERNELS_AVX2', '-mavx2', '-mfma'] + wide_flags,
     'avx512': ['-DKERNELS_AVX512', '-mavx512f', '-mavx512dq', '-mfma'] + wide_flags,

@@ -85,7 +85,7 @@ curve spinodal(const fugax_fluid *fluid, const double *n, fugax_curve_options op
 size_t count_kind(const curve *points, fugax_kind kind) {
     size_t count = 0;
     for (size_t i = 0; i < points->points; i++) {
-        count += points->kind[i] == kind;
+        count += points->kind[i] == (double)kind;
     }
     return count;
 }
@@ -94,7 +94,7 @@ size_t only(const curve *points, fugax_kind kind) {
     assert_that(count_kind(points, kind) == 1, "%zu points are marked %s", count_kind(points, kind),
                 fugax_kind_name((int)kind));
     size_t index = 0;
-    while (points->kind[index] != kind) {
+    while (points->kind[index] != (double)kind) {
         index++;
     }
     return index;

@@ -17,20 +17,20 @@ print(*result["vapor.fraction"])
 """
 
 
-def test_a_subproject_with_clang_and_without_openmp(outside):
+def test_a_subproject_with_clang_and_without_openmp_or_sleef(outside):
     copy_checkout(outside / "subprojects" / "fugax")
     shutil.copy(HERE / "host.meson.build", outside / "meson.build")
     options = [
         "-Doptimization=1",
         "-Ddebug=false",
         "-Dfugax:openmp=disabled",
-        "-Dfugax:unrolled=disabled",
+        "-Dfugax:simd=disabled",
         "-Dfugax:werror=true",
     ]
     run("meson", "setup", "build", "--force-fallback-for=fugax", *options, cwd=outside, CC="clang")
     run("ninja", "-C", "build", "first", "swelling", cwd=outside)
     library = outside / "build/subprojects/fugax/src/libfugax.so"
-    assert not [name for name in needed_libraries(library) if "omp" in name]
+    assert not [name for name in needed_libraries(library) if "omp" in name or "sleef" in name]
     assert exported_symbols(library) == exported_symbols(BUILD / "src/libfugax.so")
     check_first_example(run("build/first", cwd=outside))
     assert run("build/swelling", "examples/fluids/oil.json", cwd=outside).count(" ok") == 10
