@@ -2,7 +2,23 @@
 
 /* Arrays by cell go through transposes of LANES entries, of which the last may overlap. */
 static bool can_transpose(const struct array *array, struct lanes lanes, size_t entries) {
-    return array->entry_step == 1 && lanes.count == LANES && entries >= LANES;
+    return array->entry_step == 1 && lanes.count == LANES && entries > 1;
+}
+
+/* Moves `entries` of each cell, up to LANES. */
+INLINE void gather_square(const double *from, size_t cell_step, size_t entries, vec *to) {
+    vec rows[LANES];
+    for (size_t lane = 0; lane < LANES; lane++) {
+        const double *cell = from + lane * cell_step;
+        rows[lane] = entries < LANES ? load_first(cell, entries) : load(cell);
+    }
+    transpose(rows);
+#pragma GCC unroll 8
+    for (size_t row = 0; row < LANES; row++) {
+        if (row < entries) {
+            to[row] = rows[row];
+        }
+    }
 }
 
 void gather(const struct array *array, struct lanes lanes, size_t entries, vec *to) {
@@ -13,17 +29,12 @@ void gather(const struct array *array, struct lanes lanes, size_t entries, vec *
         for (size_t k = 0; k < entries; k++) {
             to[k] = splat(from[k * entry_step]);
         }
+    } else if (can_transpose(array, lanes, entries) && entries < LANES) {
+        gather_square(from, cell_step, entries, to);
     } else if (can_transpose(array, lanes, entries)) {
         for (size_t next = 0; next < entries; next += LANES) {
             size_t k = next + LANES <= entries ? next : entries - LANES;
-            vec rows[LANES];
-            for (size_t lane = 0; lane < LANES; lane++) {
-                rows[lane] = load(from + lane * cell_step + k);
-            }
-            transpose(rows);
-            for (size_t row = 0; row < LANES; row++) {
-                to[k + row] = rows[row];
-            }
+            gather_square(from + k, cell_step, LANES, to + k);
         }
     } else {
         for (size_t lane = 0; lane < LANES; lane++) {
@@ -35,14 +46,18 @@ void gather(const struct array *array, struct lanes lanes, size_t entries, vec *
     }
 }
 
-INLINE void scatter_square(const vec *from, double *to, size_t cell_step) {
+INLINE void scatter_square(const vec *from, size_t entries, double *to, size_t cell_step) {
     vec rows[LANES];
     for (size_t row = 0; row < LANES; row++) {
-        rows[row] = from[row];
+        rows[row] = from[row < entries ? row : 0];
     }
     transpose(rows);
     for (size_t lane = 0; lane < LANES; lane++) {
-        store(to + lane * cell_step, rows[lane]);
+        if (entries < LANES) {
+            store_first(to + lane * cell_step, rows[lane], entries);
+        } else {
+            store(to + lane * cell_step, rows[lane]);
+        }
     }
 }
 
@@ -51,11 +66,15 @@ void scatter(const vec *from, const struct array *array, struct lanes lanes, siz
     double *to = array->write + array_index(array, lanes.first, first_entry);
     size_t cell_step = array->cell_step;
     size_t entry_step = array->entry_step;
+    if (can_transpose(array, lanes, entries) && entries < LANES) {
+        scatter_square(from, entries, to, cell_step);
+        return;
+    }
     if (can_transpose(array, lanes, entries)) {
         for (size_t k = 0; k + LANES < entries; k += LANES) {
-            scatter_square(from + k, to + k, cell_step);
+            scatter_square(from + k, LANES, to + k, cell_step);
         }
-        scatter_square(from + entries - LANES, to + entries - LANES, cell_step);
+        scatter_square(from + entries - LANES, LANES, to + entries - LANES, cell_step);
         return;
     }
     for (size_t lane = 0; lane < lanes.count; lane++) {

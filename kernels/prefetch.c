@@ -32,12 +32,11 @@ static size_t list_request(const struct request *request, size_t length, struct 
 }
 
 struct prefetcher *take_prefetcher(struct arena *arena, const struct request *request,
-                                   struct prefetcher *ahead) {
-    if (request->cells <= 4 * RUN_CELLS) {
-        return NULL;
-    }
-    size_t width = list_request(request, 1, NULL);
-    if (width > WIDEST || width * sizeof(double) * request->cells <= CACHED_BYTES) {
+                                   struct prefetcher *ahead, bool *too_wide) {
+    size_t width = request->cells < LANES ? 0 : list_request(request, 1, NULL);
+    size_t bytes = width * sizeof(double) * request->cells;
+    *too_wide = width > WIDEST && bytes > 4 * CACHED_BYTES;
+    if (bytes <= CACHED_BYTES || width > WIDEST || request->cells <= 4 * RUN_CELLS) {
         return NULL;
     }
     size_t length = width <= WIDEST / 4 ? 2 : 1;

@@ -31,12 +31,17 @@ struct prefetcher {
 #define take_prefetcher KERNEL(take_prefetcher)
 #define aim_prefetcher KERNEL(aim_prefetcher)
 
-/* Gives `ahead`, or NULL where the arrays fit in the cache. */
+/* Gives `ahead`, or NULL where the arrays fit in the cache, or are `too_wide` for a window to. */
 struct prefetcher *take_prefetcher(struct arena *arena, const struct request *request,
-                                   struct prefetcher *ahead);
+                                   struct prefetcher *ahead, bool *too_wide);
 
 /* Call this before each strip. It paces the steps, and keeps them within the next two windows. */
 void aim_prefetcher(struct prefetcher *ahead, size_t first, size_t strip_cells, size_t cells);
+
+/* Into the second-level cache. */
+INLINE void prefetch_line(const double *line) {
+    __builtin_prefetch(line, 0, 2);
+}
 
 /* `ahead` may be NULL. Inline, since a call would spill the vector registers of the arithmetic
  * around it. */
@@ -53,7 +58,7 @@ INLINE void prefetch_step(struct prefetcher *ahead) {
         struct run run = ahead->runs[ahead->next_run];
         const double *start = run.in_first_window + ahead->window * run.window_step;
         for (size_t line = 0; line < RUN_LINES; line++) {
-            __builtin_prefetch(start + line * BLOCK_CELLS, 0, 2);
+            prefetch_line(start + line * BLOCK_CELLS);
         }
         if (++ahead->next_run == ahead->run_count) {
             ahead->next_run = 0;
@@ -61,6 +66,19 @@ INLINE void prefetch_step(struct prefetcher *ahead) {
         }
     }
     ahead->credit = credit;
+}
+
+/* For arrays that are too wide, call this before row and column i of a symmetric matrix. It fetches
+ * the next row and column, or if those are too short to hide the wait, a row of the next matrix. */
+INLINE void prefetch_matrix(const double *matrix, size_t step, size_t size, size_t i) {
+    enum { LONG_ROW = 32 };
+    for (size_t j = 0; size < LONG_ROW && j < size; j++) {
+        prefetch_line(matrix + ((size + i) * size + j) * step);
+    }
+    for (size_t j = 0; size >= LONG_ROW && i + 1 < size && j <= i; j++) {
+        prefetch_line(matrix + ((i + 1) * size + j) * step);
+        prefetch_line(matrix + (j * size + i + 1) * step);
+    }
 }
 
 #endif

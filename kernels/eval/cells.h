@@ -32,10 +32,16 @@ struct cells {
     vec *weights;              /* [2][cp_terms] */
     vec *mixing_scratch;
     struct prefetcher *ahead;
+    bool too_wide; /* for the prefetcher */
 };
 
 /* The outputs of a simulator's Newton step, which share one pass. NULL where not wanted. */
 enum { JACOBIAN_Z, JACOBIAN_LNPHI, JACOBIAN_BY_P, JACOBIAN_BY_T, JACOBIAN_BY_N, JACOBIAN_OUTPUTS };
+
+/* Whether a sink leads to memory that is not in the cache, and that nothing else fetches. */
+INLINE bool is_far(const struct cells *cells, struct sink sink) {
+    return cells->too_wide && sink.at != (double *)cells->staging;
+}
 
 #define write_jacobian KERNEL(write_jacobian)
 #define write_outputs KERNEL(write_outputs)

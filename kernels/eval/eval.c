@@ -104,7 +104,8 @@ static void lay_out(struct arena *arena, const struct request *request, struct s
     cells->h_n = take(arena, count);
     cells->mu = take(arena, count);
     cells->weights = take(arena, 2 * model->cp_terms);
-    strip->heating.ahead = cells->ahead = take_prefetcher(arena, request, &strip->ahead);
+    strip->heating.ahead = cells->ahead =
+        take_prefetcher(arena, request, &strip->ahead, &cells->too_wide);
 }
 
 struct chunking KERNEL(plan_eval)(const struct request *request) {

@@ -33,8 +33,10 @@ static void add_shift(const struct cells *cells, const vec *second, size_t size)
     add_outer(cells->matrix, cells->rows[1], combine(cells, by, cells->rows[0]), size);
 }
 
+enum storage { PACKED, FULL, FULL_AND_FAR };
+
 INLINE void write_triangle(const struct mixture *mixture, const struct parts *parts, size_t size,
-                           bool outer, bool packed, struct sink sink) {
+                           bool outer, enum storage storage, struct sink sink) {
     const vec *restrict B_n = mixture->B_n;
     const vec *restrict d_n = mixture->d_n;
     const vec *restrict M = parts->M;
@@ -51,12 +53,15 @@ INLINE void write_triangle(const struct mixture *mixture, const struct parts *pa
         struct quadratic_row row = quadratic_row(second, B_n[i], d_n[i]);
         vec a_i = outer ? a[i] : zero();
         vec b_i = outer ? b[i] : zero();
+        if (storage == FULL_AND_FAR) {
+            prefetch_matrix(sink.at, sink.step, size, i);
+        }
         for (size_t j = 0; j <= i; j++) {
             vec entry = outer ? madd(a_i, b[j],
                                      madd(b_i, a[j],
                                           madd(factor, M[j], quadratic_value(row, B_n[j], d_n[j]))))
                               : quadratic_entry(row, B_n[j], d_n[j], M[j]);
-            if (packed) {
+            if (storage == PACKED) {
                 put(sink, triangle(i) + j, entry);
             } else {
                 put_symmetric(sink, size, i, j, entry);
@@ -75,13 +80,15 @@ static void write_matrix(const struct cells *cells, const struct parts *parts,
     struct sink sink = open_sink(&output->array, cells->at->lanes, first_entry, cells->staging);
     struct sink blocked = {sink.at, BLOCK_CELLS};
     if (output->packed) {
-        write_triangle(mixture, parts, size, parts->a, true, sink);
+        write_triangle(mixture, parts, size, parts->a, PACKED, sink);
+    } else if (is_far(cells, sink)) {
+        write_triangle(mixture, parts, size, parts->a, FULL_AND_FAR, sink);
     } else if (parts->a && sink.step == BLOCK_CELLS) {
-        WITH_COUNT(size, write_triangle(mixture, parts, COUNT, true, false, blocked));
+        WITH_COUNT(size, write_triangle(mixture, parts, COUNT, true, FULL, blocked));
     } else if (parts->a) {
-        write_triangle(mixture, parts, size, true, false, sink);
+        write_triangle(mixture, parts, size, true, FULL, sink);
     } else {
-        WITH_COUNT(size, write_triangle(mixture, parts, COUNT, false, false, sink));
+        WITH_COUNT(size, write_triangle(mixture, parts, COUNT, false, FULL, sink));
     }
     prefetch_step(cells->ahead);
     close_sink(&output->array, cells->at->lanes, first_entry,

@@ -24,11 +24,15 @@ INLINE void write_rows(const struct cells *cells, size_t count, const struct qua
     const vec *restrict B_n = cells->phase->mixture.B_n;
     const vec *restrict d_n = cells->phase->mixture.d_n;
     struct prefetcher *ahead = cells->ahead;
+    bool far = !IS_UNROLLED(count) && is_far(cells, sink);
     EACH_ROW(i, count, {
         struct quadratic_row row = quadratic_row(form->second, B_n[i], d_n[i]);
         struct pair_row pairs = constant_kij_row(K, count, q, form->pairs, i);
         if (i % 2 && i > 3) {
             prefetch_step(ahead);
+        }
+        if (far) {
+            prefetch_matrix(sink.at, sink.step, count, i);
         }
         for (size_t j = 0; j <= i; j++) {
             put_symmetric(sink, count, i, j,

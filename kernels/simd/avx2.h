@@ -105,6 +105,15 @@ INLINE vec permute(vec x, uint64_t sources) {
     return (vec)_mm256_permutevar8x32_ps((__m256)x, halves);
 }
 
+/* Without masked moves, which are slow on AMD's CPUs. */
+INLINE vec load_first(const double *from, size_t count) {
+    return _mm256_set_m128d(_mm_load_sd(from + count - 1), _mm_loadu_pd(from));
+}
+INLINE void store_first(double *to, vec x, size_t count) {
+    _mm_store_sd(to + count - 1, _mm256_extractf128_pd(x, 1));
+    _mm_storeu_pd(to, _mm256_castpd256_pd128(x));
+}
+
 INLINE void transpose(vec rows[LANES]) {
     enum { LOW_HALVES = 0x20, HIGH_HALVES = 0x31 };
     vec even[2] = {_mm256_unpacklo_pd(rows[0], rows[1]), _mm256_unpacklo_pd(rows[2], rows[3])};

@@ -111,6 +111,13 @@ INLINE vec permute(vec x, uint64_t sources) {
     return _mm512_permutexvar_pd(_mm512_cvtepu8_epi64(_mm_cvtsi64_si128((int64_t)sources)), x);
 }
 
+INLINE vec load_first(const double *from, size_t count) {
+    return _mm512_maskz_loadu_pd((mask)((1U << count) - 1), from);
+}
+INLINE void store_first(double *to, vec x, size_t count) {
+    _mm512_mask_storeu_pd(to, (mask)((1U << count) - 1), x);
+}
+
 INLINE void transpose(vec rows[LANES]) {
     enum { EVEN_PAIRS = 0x88, ODD_PAIRS = 0xDD };
     vec twos[LANES];

@@ -111,6 +111,16 @@ INLINE vec permute(vec x, uint64_t sources) {
     return (vec){x[sources & 1], x[sources >> 8 & 1]};
 }
 
+/* Move the first `count` lanes, and touch no memory past them. `count` is from 2 to LANES - 1, so
+ * only wider vectors need them. */
+INLINE vec load_first(const double *from, size_t count) {
+    return (vec){from[0], from[count - 1]};
+}
+INLINE void store_first(double *to, vec x, size_t count) {
+    to[0] = x[0];
+    to[count - 1] = x[1];
+}
+
 /* Swaps lanes and rows. */
 INLINE void transpose(vec rows[LANES]) {
     vec first = {rows[0][0], rows[1][0]};
