@@ -53,7 +53,8 @@ static void assert_like_a_binary(fugax_task task, size_t size, const char *outpu
         for (size_t c = 0; c < cells; c++) {
             const double *expected = entries_at(two.expected, k, c);
             const double tolerance = 1e-8 * largest(expected, two.expected->info[k].entries);
-            for (size_t e = 0; e<info->entries; e += info->entries> 100000 ? 97 : 1) {
+            const size_t step = info->entries > 100000 ? 97 : 1;
+            for (size_t e = 0; e < info->entries; e += step) {
                 size_t twin = 0;
                 for (size_t r = 0, rest = e; r < info->rank; r++, rest /= size) {
                     twin += rest % size % 2 << r;
@@ -76,6 +77,33 @@ START_TEST(any_number_of_components_on_a_small_stack) {
 }
 END_TEST
 
+/* Wide outputs on a grid larger than the caches take their own way, unless they are by cell. */
+START_TEST(wide_outputs_have_the_same_bits_in_blocks) {
+    enum { CELLS = 403 };
+    const char *name = (const char *[]){"lnphi_nn", "lnphi_n", "lnphi_nT"}[_i];
+    fugax_fluid *fluid = copies_of_a_binary(_i ? 40 : 12);
+    batch cells = batch_draw(fluid, CELLS, (region){{3e6, 6e6}, {330, 370}, 0.3}, 5);
+    results *by_cell = evaluate(fluid, &cells, name, FUGAX_PHASE_STABLE);
+    const size_t width = by_cell->info->entries;
+    const fugax_output blocked = fugax_out(name, fugax_blocked_alloc(CELLS, width), FUGAX_BLOCKED);
+    fugax_input inputs[4];
+    fugax_error error;
+    assert_ok(fugax_eval(fluid, CELLS, inputs, batch_inputs(&cells, inputs), &blocked, 1, NULL,
+                         NULL, &error),
+              &error);
+    for (size_t e = 0; e < CELLS * width; e++) {
+        assert_that(blocked.data[fugax_blocked_index(e / width, e % width, width)] ==
+                        by_cell->outputs->data[e],
+                    "%s[%zu] of cell %zu", name, e % width, e / width);
+    }
+    fugax_free(blocked.data);
+    results_free(by_cell);
+    batch_free(&cells);
+    fugax_fluid_free(fluid);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, wide_outputs_have_the_same_bits_in_blocks, 0, 3);
     tcase_add_loop_test(tests, any_number_of_components_on_a_small_stack, 2, 27);
 }

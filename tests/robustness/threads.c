@@ -4,7 +4,8 @@
 enum { HOST_THREADS = 12 };
 
 START_TEST(any_thread_count_gives_the_same_bits) {
-    const int counts[] = {2, 5, FUGAX_ALL_THREADS};
+    /* The largest comes first, since LLVM's OpenMP leaks when a team grows. */
+    const int counts[] = {5, 2, FUGAX_ALL_THREADS};
     job work = job_start(_i, 2051);
     for (size_t k = 0; k < COUNT(counts); k++) {
         fugax_options options = fugax_default_options();
