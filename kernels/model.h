@@ -8,6 +8,9 @@
 
 #define NO_COMPONENT ((size_t)-1)
 
+/* The packing at a cubic's critical point, near enough, which parts gas-like from liquid-like. */
+#define CRITICAL_PACKING 0.26
+
 enum mixing_rule {
     MIXING_CONSTANT_KIJ,
     MIXING_VARYING_KIJ, /* some kij depend on T; Soreide-Whitson always takes this rule */

@@ -17,8 +17,6 @@
 #define ABSENT 1e-150
 #define MOST_LN_K 300.0
 
-#define MOST_ITERATIONS 200
-
 /* What a phase's label needs besides its composition. */
 struct nature {
     vec packing; /* B/W */

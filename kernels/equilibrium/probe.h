@@ -5,9 +5,6 @@
 
 #include "batch.h"
 
-/* The packing at a cubic's critical point, near enough, which parts gas-like from liquid-like. */
-#define CRITICAL_PACKING 0.26
-
 #define take_probes KERNEL(take_probes)
 #define evaluate_probes KERNEL(evaluate_probes)
 #define evaluate_pairs KERNEL(evaluate_pairs)

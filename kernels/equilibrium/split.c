@@ -16,7 +16,8 @@
 #include "probe.h"
 #include "rachford_rice.h"
 
-enum { SUBSTITUTIONS = 1 };
+/* Near a tricritical point G has a long, flat and curved valley, which takes hundreds of steps. */
+enum { SUBSTITUTIONS = 1, MOST_ITERATIONS = 2000 };
 
 /* The largest difference in ln f that a reported split may have. */
 #define TOLERANCE 5e-11

@@ -11,6 +11,8 @@ enum {
     WILSON_LIKE,
     THIRD_UNLIKE,
     THIRD_LIKE,
+    NINTH_UNLIKE, /* for a minimum that another hides from the trials that start further out */
+    NINTH_LIKE,
     BETWEEN_PHASES,
     IDEAL_GAS,
     DRY,   /* Soreide-Whitson: the tested phase without its water */
@@ -71,11 +73,11 @@ static void start_lnK(const struct batch *batch, const struct test *test, size_t
     const vec *wilson = cell_at(batch, test->vector)->arrays + batch->at.wilson;
     vec direction = choose(above(test->packing[0], CRITICAL_PACKING), splat(1), splat(-1)) *
                     (trial % 2 ? -1.0 : 1.0);
-    vec power = (trial <= WILSON_LIKE ? 1.0 : 1.0 / 3) * direction;
+    vec power = (trial <= WILSON_LIKE ? 1.0 : trial <= THIRD_LIKE ? 1.0 / 3 : 1.0 / 9) * direction;
     job->root = trial <= WILSON_LIKE ? direction : zero();
     for (size_t i = 0; i < batch->count; i++) {
         job->arrays[batch->at.lnK + i] =
-            trial <= THIRD_LIKE ? power * wilson[i] : first_lnK(batch, test->reference, trial, i);
+            trial <= NINTH_LIKE ? power * wilson[i] : first_lnK(batch, test->reference, trial, i);
     }
 }
 

@@ -11,7 +11,7 @@
 #include "model_limits.h"
 #include "probe.h"
 
-enum { FORCED_ROOT_STEPS = 2, SUBSTITUTIONS = 3 };
+enum { FORCED_ROOT_STEPS = 2, SUBSTITUTIONS = 3, MOST_ITERATIONS = 200 };
 
 /* Below these a distance proves instability: just clear of round-off for a feed, and clear of the
  * split's own tolerance for a split. */

@@ -82,8 +82,6 @@ double fgx_least_volume(const struct model *model, const double *x);
 /* Li's temperature, sum(x Vc Tc)/sum(x Vc). */
 double fgx_pseudocritical_T(const struct model *model, const double *x);
 
-#define CRITICAL_PACKING 0.26
-
 /* A phase's covolume over its unshifted volume: gas-like below CRITICAL_PACKING. */
 double fgx_packing(const struct model *model, const double *x, double ln_free);
 

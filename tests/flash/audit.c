@@ -273,6 +273,23 @@ static const char *read_phases(const search *s, const results *flashed, size_t c
                : "the count of phases is wrong";
 }
 
+/* Lets the library name a third phase that the search has missed. Its distance is measured here. */
+static void follow_hint(search *s, const double *x) {
+    const fugax_fluid *fluid = s->at.fluid->library;
+    batch phase = batch_at(fluid, 1, s->at.P, s->at.T);
+    memcpy(phase.n, x, s->at.size * sizeof *x);
+    results *tested = compute(FUGAX_TASK_STABILITY, fluid, &phase, "trial.x", NULL);
+    const double *w = entries(tested, "trial.x", 0);
+    vector lnw = {0};
+    vector step = {0};
+    for (size_t i = 0; i < s->at.size; i++) {
+        lnw[i] = log(w[i]);
+    }
+    substitute(s, FUGAX_PHASE_STABLE, w, lnw, step);
+    results_free(tested);
+    batch_free(&phase);
+}
+
 static finding judge_split(search *s, const answer *a, int third_phase) {
     vector other;
     vector feed;
@@ -301,6 +318,9 @@ static finding judge_split(search *s, const answer *a, int third_phase) {
         return (finding){WRONG_SPLIT, fault, gap, 0};
     }
     search_everywhere(s);
+    if (third_phase && s->least > -1e-12) {
+        follow_hint(s, a->x[s->larger]);
+    }
     if (third_phase && (present == 2 || s->least > -1e-12)) {
         return (finding){FALSE_ALARM, "no third phase is to be found", gap, s->least};
     }

@@ -142,6 +142,50 @@ START_TEST(y8_splits_up_to_its_critical_point) {
 }
 END_TEST
 
+/* A second liquid between two phases, minima that hide behind others, and long flat valleys. */
+START_TEST(cells_near_a_tricritical_point) {
+    static const struct {
+        const char *fluid;
+        double P, T, n[9];
+    } hard[] = {
+        {"y8",
+         3537552.9042551583,
+         184.29814363516218,
+         {0.91657791265247457, 0.0050714991097531234, 0.042876170810095822, 0.00093856450043785752,
+          0.01720953985544911, 0.017326313071789438}},
+        {"spe3",
+         9241885.7448015511,
+         290.53783335739803,
+         {0.015869580462549836, 0.045188159305611438, 0.409841051318653, 0.42647916942605002,
+          0.069582949934487479, 0.0099116828199808157, 0.020848141920950539, 0.0018836172030504395,
+          0.00039564760866625499}},
+        {"gas7",
+         5198378.3637900362,
+         196.83779744613599,
+         {0.98311362623229137, 0.011853269688779072, 0.00012071239635786769, 8.445431723806038e-05,
+          0.0025355215220080511, 0.0010432687819526684, 0.0012491470613730359}},
+        {"gas7",
+         5198409.9588949829,
+         196.83764667158266,
+         {0.98311362623229137, 0.011853269688779072, 0.00012071239635786769, 8.445431723806038e-05,
+          0.0025355215220080511, 0.0010432687819526684, 0.0012491470613730359}},
+        {"gas7",
+         6105993.8919153307,
+         203.8495482855329,
+         {0.91148995683841461, 0.041663414367774008, 0.0073764724163079632, 0.0068732770690524145,
+          0.012514121074361719, 0.0039194531595465303, 0.016163305074542729}},
+    };
+    for (size_t k = 0; k < COUNT(hard); k++) {
+        subject fluid = subject_load(hard[k].fluid);
+        batch cell = batch_at(fluid.library, 1, hard[k].P, hard[k].T);
+        memcpy(cell.n, hard[k].n, cell.components * sizeof *cell.n);
+        ck_assert_uint_eq(audited_splits(&fluid, &cell), 1);
+        batch_free(&cell);
+        subject_free(&fluid);
+    }
+}
+END_TEST
+
 /* Feeds on a known tie line, very near its ends. The K-values of this cold oil span over thirty
  * orders of magnitude, and each end holds the other's traces, so the lever rule stays sharp. */
 START_TEST(tiny_phase_fractions_from_either_end) {
@@ -227,6 +271,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_audit_catches_wrong_answers);
     tcase_add_test(tests, a_binary_is_at_its_global_minimum);
     tcase_add_loop_test(tests, y8_splits_up_to_its_critical_point, 0, 2);
+    tcase_add_test(tests, cells_near_a_tricritical_point);
     tcase_add_loop_test(tests, tiny_phase_fractions_from_either_end, 0, 2);
     tcase_add_loop_test(tests, a_pure_component_never_splits, 0, 2);
     tcase_add_loop_test(tests, stability_alone_gives_its_evidence, 0, 4);
