@@ -3,10 +3,17 @@
 
 enum { HOST_THREADS = 12 };
 
+/* Enough for several threads, if the library has any. */
+#ifdef _OPENMP
+enum { SPREAD_CELLS = 2051 };
+#else
+enum { SPREAD_CELLS = 19 };
+#endif
+
 START_TEST(any_thread_count_gives_the_same_bits) {
     /* The largest comes first, since LLVM's OpenMP leaks when a team grows. */
     const int counts[] = {5, 2, FUGAX_ALL_THREADS};
-    job work = job_start(_i, 2051);
+    job work = job_start(_i, SPREAD_CELLS);
     for (size_t k = 0; k < COUNT(counts); k++) {
         fugax_options options = fugax_default_options();
         options.threads = counts[k];
