@@ -57,7 +57,7 @@ typedef enum fugax_status {
 
 typedef enum fugax_stability_test {
     FUGAX_STABILITY_THOROUGH = 0, /* many trial phases, on the feed and on the split found */
-    FUGAX_STABILITY_FAST          /* the two Wilson trials, on the feed */
+    FUGAX_STABILITY_FAST          /* Wilson's two trials on the feed; more with brine */
 } fugax_stability_test;
 
 /* Which of two saturation points: the one of higher or of lower pressure (or temperature). */

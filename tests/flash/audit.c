@@ -55,9 +55,13 @@ static int is_in_model(const search *s, fugax_phase phase, const double *w) {
            (phase == FUGAX_PHASE_AQUEOUS ? w[s->water] > 0.8 : w[s->water] < 0.5);
 }
 
+static int can_hold_salt(const search *s) {
+    return s->salt >= 0 && s->water >= 0 && s->z[s->water] > 0;
+}
+
 /* Bowers-Helgeson means nothing beyond 35 % of salt, unless the larger phase is there already. */
 static void cap_salt(const search *s, double *lnw) {
-    if (s->salt >= 0 && s->water >= 0 && s->z[s->water] > 0) {
+    if (can_hold_salt(s)) {
         const double fitted = log(35 * 18.01528 / (65 * 58.44277));
         const double most =
             fmax(fitted, s->rests[s->larger][s->salt] - s->rests[s->larger][s->water]);
@@ -209,7 +213,7 @@ static void search_everywhere(search *s) {
                                                               : FUGAX_PHASE_LIQUID);
         }
     }
-    if (s->salt >= 0 && s->water >= 0 && s->z[s->water] > 0) {
+    if (can_hold_salt(s)) {
         descend_from_brines(s);
     }
     for (size_t i = 0; phases == 2 && i < s->at.size; i++) {

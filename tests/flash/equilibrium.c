@@ -39,9 +39,9 @@ END_TEST
 
 /* Wilson's estimate knows nothing of brine, so `fast` has further trials for both brine models. */
 START_TEST(fast_misses_no_split_of_a_brine) {
-    const size_t example = COUNT(examples) - 1 - (size_t)_i;
-    fugax_fluid *fluid = load_fluid(examples[example].fluid);
-    batch cells = batch_draw(fluid, 500, examples[example].where, 35);
+    const region where[] = {{{5e7, 9e7}, {770, 800}, 0.6}, {{1e5, 1e8}, {280, 590}, 6}};
+    fugax_fluid *fluid = load_fluid(_i ? "heavy_brine" : "bh_brine");
+    batch cells = batch_draw(fluid, 500, where[_i], 35);
     fugax_options options = fugax_default_options();
     options.stability = FUGAX_STABILITY_FAST;
     results *fast = compute(FUGAX_TASK_FLASH, fluid, &cells, "phases", &options);
