@@ -135,6 +135,17 @@ fugax_code fgx_set_aqueous_co2(fugax_fluid *fluid, const char *name, fugax_error
     return code;
 }
 
+fugax_code fgx_set_aqueous_correction(fugax_fluid *fluid, const char *name, fugax_error *error) {
+    static const char *const names[] = {"none"};
+    if (fluid->eos != EOS_SW) {
+        return fgx_fail(error, FUGAX_ERROR_FLUID,
+                        "\"aqueous_correction\" applies to eos SW, not to %s",
+                        fugax_fluid_eos(fluid));
+    }
+    size_t index = 0;
+    return fgx_choose("aqueous_correction", name, names, 1, &index, error);
+}
+
 fugax_code fgx_set_kij_model(struct kij_rule *rule, const char *name, fugax_error *error) {
     const double oellrich_exponent = 1.2;
     size_t index = 0;

@@ -121,6 +121,7 @@ fugax_code fgx_set_eos(fugax_fluid *fluid, const char *name, fugax_error *error)
 fugax_code fgx_set_name(fugax_fluid *fluid, size_t i, const char *name, fugax_error *error);
 fugax_code fgx_set_cp_terms(struct component *component, size_t terms, fugax_error *error);
 fugax_code fgx_set_aqueous_co2(fugax_fluid *fluid, const char *name, fugax_error *error);
+fugax_code fgx_set_aqueous_correction(fugax_fluid *fluid, const char *name, fugax_error *error);
 fugax_code fgx_set_kij_model(struct kij_rule *rule, const char *name, fugax_error *error);
 /* NaN leaves a pair to the fluid's rule. */
 fugax_code fgx_set_kij_matrix(fugax_fluid *fluid, const double *kij, fugax_error *error);

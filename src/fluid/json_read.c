@@ -252,10 +252,16 @@ static fugax_code read_settings(fugax_fluid *fluid, const json_t *root, const ch
                                 fugax_error *error) {
     json_t *note = NULL;
     json_t *co2 = NULL;
+    json_t *correction = NULL;
     fugax_code code = fgx_set_eos(fluid, json_string_value(json_object_get(root, "eos")), error);
     code = code ? code : optional_number(root, "salinity", owner, &fluid->salinity, error);
     code = code ? code : optional(root, "note", JSON_STRING, owner, &note, error);
     code = code ? code : optional(root, "aqueous_co2", JSON_STRING, owner, &co2, error);
+    code =
+        code ? code : optional(root, "aqueous_correction", JSON_STRING, owner, &correction, error);
+    if (!code && correction) {
+        code = fgx_set_aqueous_correction(fluid, json_string_value(correction), error);
+    }
     if (!code && note) {
         fluid->note = fgx_copy_text(fluid, json_string_value(note));
     }
@@ -263,8 +269,9 @@ static fugax_code read_settings(fugax_fluid *fluid, const json_t *root, const ch
 }
 
 static fugax_code read_fluid(fugax_fluid *fluid, json_t *root, fugax_error *error) {
-    static const char *const keys[] = {"note", "eos", "components", "kij",
-                                       "feed", "lbc", "salinity",   "aqueous_co2"};
+    static const char *const keys[] = {"note",     "eos",         "components",
+                                       "kij",      "feed",        "lbc",
+                                       "salinity", "aqueous_co2", "aqueous_correction"};
     const char *owner = "the fluid";
     fugax_code code = fgx_json_expect(root, JSON_OBJECT, owner, error);
     code = code ? code : fgx_json_known_keys(root, keys, sizeof keys / sizeof *keys, owner, error);
