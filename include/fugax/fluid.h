@@ -33,6 +33,7 @@ typedef struct fugax_fluid_options {
     fugax_isa isa;     /* the kernels that this fluid runs on */
     fugax_units units; /* Eclipse files only */
     size_t region;     /* Eclipse files only: the EOS region, counted from 1; 0 takes the first */
+    const char *eos;   /* replaces the fluid's own equation; "SW" takes a deck's SALINITY */
 } fugax_fluid_options;
 
 /* A fluid as plain arrays, which are copied. The fields are the keys of the fluid file. An array
@@ -74,6 +75,12 @@ FUGAX_API fugax_code fugax_fluid_load(const char *path, const fugax_fluid_option
                                       fugax_fluid **fluid, fugax_error *error);
 FUGAX_API fugax_code fugax_fluid_parse(const char *text, const fugax_fluid_options *options,
                                        fugax_fluid **fluid, fugax_error *error);
+
+/* As those, for components of the built-in table: "CO2" (1 mol), "C1=0.8,CO2=0.2" (the feed, in
+ * mol) or "C1,CO2" (no feed). The equation is PR78 unless the options name another. The rest is
+ * as in a fluid file that gives nothing more, so kij is 0. */
+FUGAX_API fugax_code fugax_fluid_builtin(const char *mixture, const fugax_fluid_options *options,
+                                         fugax_fluid **fluid, fugax_error *error);
 
 /* NULL is allowed. */
 FUGAX_API void fugax_fluid_free(fugax_fluid *fluid);

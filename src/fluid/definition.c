@@ -49,11 +49,17 @@ fugax_code fgx_set_count(fugax_fluid *fluid, size_t count, fugax_error *error) {
 }
 
 fugax_code fgx_set_eos(fugax_fluid *fluid, const char *name, fugax_error *error) {
+    bool ambiguous = name && (fgx_same_ignoring_case(name, "PR") ||
+                              fgx_same_ignoring_case(name, "Peng-Robinson"));
+    if (fluid->eos_is_chosen && (!name || ambiguous)) {
+        fluid->eos = ambiguous ? EOS_PR76 : fluid->eos;
+        return FUGAX_OK;
+    }
     if (!name) {
         return fgx_fail(error, FUGAX_ERROR_FLUID,
                         "\"eos\" must be given, as one of vdW, SRK, PR76, PR78, SW and BH");
     }
-    if (fgx_same_ignoring_case(name, "PR") || fgx_same_ignoring_case(name, "Peng-Robinson")) {
+    if (ambiguous) {
         return fgx_fail(error, FUGAX_ERROR_FLUID,
                         "eos \"%s\" is ambiguous: write \"PR76\" for the original Peng-Robinson "
                         "(Eclipse's PR), or \"PR78\" for the form that corrects omega > 0.49 "

@@ -69,6 +69,8 @@ struct fugax_fluid {
 
     const char *note;
     enum eos eos;
+    bool eos_is_chosen; /* by the options, so a reader finds it in `eos` and may do without its own
+                         */
     size_t count;
     struct component *components;
     double *values[KEY_COUNT]; /* NaN where missing */
@@ -138,6 +140,8 @@ fugax_code fgx_read_arrays(fugax_fluid *fluid, const fugax_fluid_arrays *given, 
 fugax_code fgx_read_json(fugax_fluid *fluid, const char *text, size_t length, fugax_error *error);
 fugax_code fgx_read_deck(fugax_fluid *fluid, struct source *source,
                          const fugax_fluid_options *options, fugax_error *error);
+fugax_code fgx_read_builtin(fugax_fluid *fluid, const char *mixture, fugax_error *error);
+void fgx_replace_eos(fugax_fluid *fluid, enum eos eos);
 fugax_code fgx_complete_definition(fugax_fluid *fluid, fugax_error *error);
 fugax_code fgx_build_model(fugax_fluid *fluid, fugax_error *error);
 

@@ -1,4 +1,4 @@
-/* Making a fluid: from arrays, a file or a string. */
+/* Making a fluid: from arrays, a file, a string or built-in names. */
 #include "definition.h"
 #include "host.h"
 #include "io/buffer.h"
@@ -13,7 +13,7 @@ enum { LARGEST_JSON_MB = 16 };
 /* One of these is set. */
 struct input {
     const fugax_fluid_arrays *arrays;
-    const char *path, *text;
+    const char *path, *text, *mixture;
 };
 
 static fugax_code read_options(const fugax_fluid_options *given, fugax_fluid_options *options,
@@ -60,6 +60,15 @@ static fugax_code read_json_source(fugax_fluid *fluid, struct source *source, fu
     return code;
 }
 
+static void warn_of_deck_options(fugax_fluid *fluid, const char *what,
+                                 const fugax_fluid_options *options) {
+    if (options->units || options->region > 1) {
+        fgx_warn(fluid,
+                 "%s is in SI units and has one region: the choice of units or region was not used",
+                 what);
+    }
+}
+
 static fugax_code read_source(fugax_fluid *fluid, struct source *source,
                               const fugax_fluid_options *options, fugax_error *error) {
     int first = fgx_peek(source);
@@ -73,10 +82,7 @@ static fugax_code read_source(fugax_fluid *fluid, struct source *source,
     if (first != '{' && first != '[') {
         return fgx_read_deck(fluid, source, options, error);
     }
-    if (options->units || options->region > 1) {
-        fgx_warn(fluid, "a JSON fluid is in SI units and has one region: the choice of units or "
-                        "region was not used");
-    }
+    warn_of_deck_options(fluid, "a JSON fluid", options);
     return read_json_source(fluid, source, error);
 }
 
@@ -85,12 +91,25 @@ static fugax_code read_input(fugax_fluid *fluid, struct input input,
     if (input.arrays) {
         return fgx_read_arrays(fluid, input.arrays, error);
     }
+    if (input.mixture) {
+        warn_of_deck_options(fluid, "a built-in fluid", options);
+        return fgx_read_builtin(fluid, input.mixture, error);
+    }
     struct source *source = NULL;
     fugax_code code = input.path ? fgx_open_file(input.path, &source, error)
                                  : fgx_open_string(input.text, &source, error);
     code = code ? code : read_source(fluid, source, options, error);
     fgx_close_source(source);
     return code;
+}
+
+static fugax_code choose_eos(fugax_fluid *fluid, const char *name, fugax_error *error) {
+    fugax_error cause;
+    if (name && fgx_set_eos(fluid, name, &cause)) {
+        return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "%s", cause.message);
+    }
+    fluid->eos_is_chosen = name != NULL;
+    return FUGAX_OK;
 }
 
 static fugax_code build(fugax_fluid *fluid, struct input input, const fugax_fluid_options *options,
@@ -102,7 +121,11 @@ static fugax_code build(fugax_fluid *fluid, struct input input, const fugax_flui
     fluid->isa = options->isa;
     fluid->salinity = NAN;
     fugax_error cause;
+    enum eos chosen = fluid->eos;
     fugax_code code = read_input(fluid, input, options, &cause);
+    if (!code && fluid->eos_is_chosen) {
+        fgx_replace_eos(fluid, chosen);
+    }
     code = code ? code : fgx_complete_definition(fluid, &cause);
     code = code ? code : fgx_build_model(fluid, &cause);
     fgx_restore_settings(&host);
@@ -122,7 +145,7 @@ static fugax_code make_fluid(struct input input, const char *input_name,
         return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "fluid is NULL");
     }
     *result = NULL;
-    if (!input.arrays && !input.path && !input.text) {
+    if (!input.arrays && !input.path && !input.text && !input.mixture) {
         return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "%s is NULL", input_name);
     }
     fugax_fluid_options options;
@@ -131,7 +154,11 @@ static fugax_code make_fluid(struct input input, const char *input_name,
         return code;
     }
     fugax_fluid *fluid = calloc(1, sizeof *fluid);
-    code = fluid ? build(fluid, input, &options, error) : fgx_out_of_memory(error);
+    if (!fluid) {
+        return fgx_out_of_memory(error);
+    }
+    code = choose_eos(fluid, options.eos, error);
+    code = code ? code : build(fluid, input, &options, error);
     if (code) {
         fugax_fluid_free(fluid);
         return code;
@@ -153,4 +180,9 @@ fugax_code fugax_fluid_load(const char *path, const fugax_fluid_options *options
 fugax_code fugax_fluid_parse(const char *text, const fugax_fluid_options *options,
                              fugax_fluid **fluid, fugax_error *error) {
     return make_fluid((struct input){.text = text}, "text", options, fluid, error);
+}
+
+fugax_code fugax_fluid_builtin(const char *mixture, const fugax_fluid_options *options,
+                               fugax_fluid **fluid, fugax_error *error) {
+    return make_fluid((struct input){.mixture = mixture}, "mixture", options, fluid, error);
 }

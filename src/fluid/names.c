@@ -1,15 +1,12 @@
 /* Matching names, without the locale's idea of letter case. */
 #include "definition.h"
+#include "io/spelling.h"
 
 #include <stdio.h>
 #include <string.h>
 
-static int lower(char c) {
-    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
-}
-
 bool fgx_same_ignoring_case(const char *a, const char *b) {
-    for (; *a && lower(*a) == lower(*b); a++) {
+    for (; *a && fgx_lower(*a) == fgx_lower(*b); a++) {
         b++;
     }
     return !*a && !*b;
@@ -18,11 +15,11 @@ bool fgx_same_ignoring_case(const char *a, const char *b) {
 /* "n-C4" is nC4 and "carbon_dioxide" is carbon dioxide, but the lump "nC1-4" is not nC14. */
 static const char *skip_separator(const char *at) {
     bool separator = *at == '-' || *at == '_' || *at == ' ';
-    return separator && lower(at[1]) >= 'a' && lower(at[1]) <= 'z' ? at + 1 : at;
+    return separator && fgx_lower(at[1]) >= 'a' && fgx_lower(at[1]) <= 'z' ? at + 1 : at;
 }
 
 static bool same_spelling(const char *a, const char *b) {
-    while (*a && lower(*a) == lower(*b)) {
+    while (*a && fgx_lower(*a) == fgx_lower(*b)) {
         a = skip_separator(a + 1);
         b = skip_separator(b + 1);
     }

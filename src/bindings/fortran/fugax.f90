@@ -8,7 +8,7 @@ module fugax
                             fugax_fluid_free, fugax_fluid_json, fugax_fluid_components, &
                             fugax_fluid_eos, fugax_fluid_isa, fugax_fluid_name, fugax_fluid_find, &
                             fugax_fluid_values, fugax_fluid_warning, fugax_fluid_kij, &
-                            fugax_fluid_viscosity_warning
+                            fugax_fluid_viscosity_warning, fugax_fluid_builtin
     use fugax_arrays, only: fugax_packed2, fugax_packed3
     use fugax_cells, only: fugax_output, fugax_out, fugax_output_info, fugax_describe, &
                            fugax_output_name

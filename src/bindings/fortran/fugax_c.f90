@@ -38,6 +38,7 @@ module fugax_c
         integer(c_size_t) :: size = 0
         integer(c_int) :: isa = 0, units = 0
         integer(c_size_t) :: region = 0
+        type(c_ptr) :: eos = c_null_ptr
     end type
 
     type, bind(c) :: fugax_c_fluid_arrays
@@ -131,6 +132,7 @@ module fugax_c
     procedure(fugax_c_task), bind(c, name="fugax_critical") :: fugax_c_critical
     procedure(fugax_c_reader), bind(c, name="fugax_fluid_load") :: fugax_c_fluid_load
     procedure(fugax_c_reader), bind(c, name="fugax_fluid_parse") :: fugax_c_fluid_parse
+    procedure(fugax_c_reader), bind(c, name="fugax_fluid_builtin") :: fugax_c_fluid_builtin
     procedure(fugax_c_tracer), bind(c, name="fugax_envelope") :: fugax_c_envelope
     procedure(fugax_c_tracer), bind(c, name="fugax_spinodal") :: fugax_c_spinodal
     procedure(fugax_c_releaser), bind(c, name="fugax_free") :: fugax_c_free

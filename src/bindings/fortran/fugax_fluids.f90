@@ -19,32 +19,58 @@ contains
         if (present(region)) options%region = region
     end function
 
-    ! Reads a JSON or Eclipse 300 file.
-    subroutine fugax_fluid_load(path, fluid, error, isa, units, region)
+    subroutine read_fluid(reader, text, options, fluid, error, eos)
+        procedure(fugax_c_reader) :: reader
+        character(len=*), intent(in) :: text
+        type(fugax_c_fluid_options), value :: options
+        type(fugax_fluid), intent(out) :: fluid
+        type(fugax_error), intent(out) :: error
+        character(len=*), intent(in), optional :: eos
+        character(kind=c_char), allocatable, target :: name(:)
+        type(fugax_c_error) :: failure
+        integer(c_int) :: code
+
+        if (present(eos)) then
+            allocate (name(len_trim(eos) + 1), source=transfer(trim(eos)//c_null_char, [c_null_char]))
+            options%eos = c_loc(name)
+        end if
+        code = reader(text//c_null_char, options, fluid%handle, failure)
+        call report(code, failure, error)
+    end subroutine
+
+    ! Reads a JSON or Eclipse 300 file. `eos` replaces its equation.
+    subroutine fugax_fluid_load(path, fluid, error, isa, units, region, eos)
         character(len=*), intent(in) :: path
         type(fugax_fluid), intent(out) :: fluid
         type(fugax_error), intent(out) :: error
         integer, intent(in), optional :: isa, units, region
-        type(fugax_c_error) :: failure
-        integer(c_int) :: code
+        character(len=*), intent(in), optional :: eos
 
-        code = fugax_c_fluid_load(trim(path)//c_null_char, fluid_options(isa, units, region), &
-                                  fluid%handle, failure)
-        call report(code, failure, error)
+        call read_fluid(fugax_c_fluid_load, trim(path), fluid_options(isa, units, region), fluid, &
+                        error, eos)
     end subroutine
 
     ! Reads the text of such a file.
-    subroutine fugax_fluid_parse(text, fluid, error, isa, units, region)
+    subroutine fugax_fluid_parse(text, fluid, error, isa, units, region, eos)
         character(len=*), intent(in) :: text
         type(fugax_fluid), intent(out) :: fluid
         type(fugax_error), intent(out) :: error
         integer, intent(in), optional :: isa, units, region
-        type(fugax_c_error) :: failure
-        integer(c_int) :: code
+        character(len=*), intent(in), optional :: eos
 
-        code = fugax_c_fluid_parse(text//c_null_char, fluid_options(isa, units, region), &
-                                   fluid%handle, failure)
-        call report(code, failure, error)
+        call read_fluid(fugax_c_fluid_parse, text, fluid_options(isa, units, region), fluid, &
+                        error, eos)
+    end subroutine
+
+    ! Built-in components, such as "CO2" or "C1=0.8,CO2=0.2"; with PR78 unless `eos` is given.
+    subroutine fugax_fluid_builtin(mixture, fluid, error, isa, eos)
+        character(len=*), intent(in) :: mixture
+        type(fugax_fluid), intent(out) :: fluid
+        type(fugax_error), intent(out) :: error
+        integer, intent(in), optional :: isa
+        character(len=*), intent(in), optional :: eos
+
+        call read_fluid(fugax_c_fluid_builtin, trim(mixture), fluid_options(isa), fluid, error, eos)
     end subroutine
 
     ! The optional arguments are the keys of the fluid file; cp is cp(terms, components). The

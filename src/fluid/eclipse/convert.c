@@ -72,6 +72,9 @@ static fugax_code check_region(const struct deck *deck, bool chosen) {
 static fugax_code convert_eos(const struct deck *deck) {
     const struct record *record = &deck->lists[LIST_EOS];
     enum deck_eos eos = record->count ? (enum deck_eos)record->values[0] : DECK_PR;
+    if (deck->fluid->eos_is_chosen && deck->fluid->eos == EOS_SW) {
+        deck->fluid->salinity = value_of(deck, LIST_SALINITY, 0);
+    }
     if (eos == DECK_RK || eos == DECK_ZJ) {
         return fgx_deck_fail(deck, FUGAX_ERROR_UNSUPPORTED, record->at,
                              "EOS %s is not supported, only PR and SRK", fgx_deck_eos_names[eos]);

@@ -26,6 +26,7 @@ enum list {
     LIST_ZI,
     LIST_BIC,
     LIST_RTEMP,
+    LIST_SALINITY,
     LIST_COUNT
 };
 

@@ -46,6 +46,7 @@ static const struct keyword keywords[] = {
     {"OMEGAA", READ_LIST, LIST_OMEGAA},     {"OMEGAB", READ_LIST, LIST_OMEGAB},
     {"SSHIFT", READ_LIST, LIST_SSHIFT},     {"BIC", READ_LIST, LIST_BIC},
     {"ZI", READ_LIST, LIST_ZI},             {"RTEMP", READ_LIST, LIST_RTEMP},
+    {"SALINITY", READ_LIST, LIST_SALINITY},
     {"CNAMES", READ_NAMES, 0},              {"EOS", READ_EOS, 0},
     {"PRCORR", SET_PRCORR, 0},              {"PEDERSEN", SET_PEDERSEN, 0},
 

@@ -65,33 +65,59 @@ class Fluid:
         *,
         isa: Isa = "auto",
         units: Units = "auto",
-        region: int = 1,
+        region: int | None = None,
+        eos: str | None = None,
     ) -> Fluid:
-        """Read a JSON or Eclipse 300 file. `units` and `region` are for Eclipse files."""
+        """Read a JSON or Eclipse 300 file, with `eos` in place of its own equation if given.
+
+        `units` and `region`, which is counted from 1, are for Eclipse files.
+        """
         fluid = cls.__new__(cls)
-        fluid._open("fugax_fluid_load", encode(os.fsencode(path), "the path"), isa, units, region)
+        source = encode(os.fsencode(path), "the path")
+        fluid._open("fugax_fluid_load", source, isa, units, region, eos)
         fluid._warn()
         return fluid
 
     @classmethod
     def parse(
-        cls, text: str, *, isa: Isa = "auto", units: Units = "auto", region: int = 1
+        cls,
+        text: str,
+        *,
+        isa: Isa = "auto",
+        units: Units = "auto",
+        region: int | None = None,
+        eos: str | None = None,
     ) -> Fluid:
         """Read the text of a JSON or Eclipse 300 file."""
         fluid = cls.__new__(cls)
-        fluid._open("fugax_fluid_parse", encode(text, "the text"), isa, units, region)
+        fluid._open("fugax_fluid_parse", encode(text, "the text"), isa, units, region, eos)
+        fluid._warn()
+        return fluid
+
+    @classmethod
+    def builtin(cls, mixture: str, *, isa: Isa = "auto", eos: str | None = None) -> Fluid:
+        """Built-in components, such as "CO2" or "C1=0.8,CO2=0.2"; by default with PR78."""
+        fluid = cls.__new__(cls)
+        fluid._open("fugax_fluid_builtin", encode(mixture, "the mixture"), isa, eos=eos)
         fluid._warn()
         return fluid
 
     def _open(
-        self, reader: str, source: bytes, isa: Isa, units: Units = "auto", region: int = 1
+        self,
+        reader: str,
+        source: bytes,
+        isa: Isa,
+        units: Units = "auto",
+        region: int | None = None,
+        eos: str | None = None,
     ) -> None:
-        if region < 1:
+        if region is not None and region < 1:
             raise ArgumentError(f"region is {region}, but regions are counted from 1")
         options = _library.FluidOptions(
             isa=choose("isa", isa, _library.ISAS),
             units=choose("units", units, _library.UNITS),
-            region=region,
+            region=region or 0,
+            eos=None if eos is None else encode(eos, "eos"),
         )
         self._requested_isa = isa
         self._handle = ctypes.c_void_p()

@@ -58,7 +58,7 @@ class Options(Sized):
 
 
 class FluidOptions(Sized):
-    _fields_ = (("isa", c_int), ("units", c_int), ("region", c_size_t))
+    _fields_ = (("isa", c_int), ("units", c_int), ("region", c_size_t), ("eos", c_char_p))
 
 
 class CurveOptions(Sized):
@@ -91,6 +91,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "fugax_free": (None, c_void_p),
     "fugax_fluid_load": (c_int, c_char_p, c_void_p, c_void_p, c_void_p),
     "fugax_fluid_parse": (c_int, c_char_p, c_void_p, c_void_p, c_void_p),
+    "fugax_fluid_builtin": (c_int, c_char_p, c_void_p, c_void_p, c_void_p),
     "fugax_fluid_free": (None, c_void_p),
     "fugax_fluid_json": (c_int, c_void_p, c_void_p, c_void_p),
     "fugax_fluid_eos": (c_char_p, c_void_p),
