@@ -3,9 +3,9 @@
 #ifndef FUGAX_KERNELS_H
 #define FUGAX_KERNELS_H
 
-#include "request.h"
+#include "kernels/cells/request.h"
 #if defined(KERNELS_AVX512) || defined(KERNELS_AVX2) || defined(KERNELS_PORTABLE)
-#include "simd/simd.h"
+#include "kernels/simd/simd.h"
 #endif
 
 /* How to cut a request into chunks. */

@@ -1,13 +1,9 @@
 # One static library per instruction set. Their flags go to nothing else, so that the rest of the
 # code runs on any CPU.
-kernel_sources = files(
-  'kernels.c', 'root.c', 'layout.c', 'ideal_gas.c', 'prefetch.c', 'mixing/mixing.c',
-  'eval/eval.c', 'eval/expand.c', 'eval/jacobian.c', 'eval/quantities.c',
-  'equilibrium/batch.c', 'equilibrium/cholesky.c', 'equilibrium/flash.c',
-  'equilibrium/pool.c', 'equilibrium/probe.c',
-  'equilibrium/results.c', 'equilibrium/sensitivity.c', 'equilibrium/split.c',
-  'equilibrium/stability.c', 'equilibrium/trial.c', 'equilibrium/viscosity.c',
-  'equilibrium/warm.c')
+kernel_sources = files('kernels.c')
+foreach folder : ['numerics', 'cells', 'models', 'eos', 'eval', 'flash']
+  subdir(folder)
+endforeach
 
 optimised = get_option('optimization') in ['2', '3'] and get_option('b_sanitize') == 'none'
 wide_flags = []

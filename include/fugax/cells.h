@@ -49,21 +49,22 @@ typedef struct fugax_output {
 typedef enum fugax_status {
     FUGAX_STATUS_OK = 0,
     FUGAX_STATUS_EXTRAPOLATED, /* computed outside the model's fitted range */
-    FUGAX_STATUS_THIRD_PHASE,  /* the best two-phase split found, which is itself unstable */
-    FUGAX_STATUS_NONE,         /* there is no such saturation or critical point */
+    FUGAX_STATUS_THIRD_PHASE,  /* the best split into at most max_phases, itself unstable */
+    FUGAX_STATUS_NONE,         /* there is no such state, saturation point or critical point */
     FUGAX_STATUS_BAD_INPUT,
     FUGAX_STATUS_NOT_CONVERGED
 } fugax_status;
 
 typedef enum fugax_stability_test {
     FUGAX_STABILITY_THOROUGH = 0, /* many trial phases, on the feed and on the split found */
-    FUGAX_STABILITY_FAST          /* Wilson's two trials on the feed; more with brine */
+    FUGAX_STABILITY_FAST          /* Wilson's two trials; more with water, or past two phases */
 } fugax_stability_test;
 
 /* Which of two saturation points: the one of higher or of lower pressure (or temperature). */
 typedef enum fugax_branch { FUGAX_BRANCH_UPPER = 0, FUGAX_BRANCH_LOWER } fugax_branch;
 
 #define FUGAX_ALL_THREADS (-1)
+#define FUGAX_MAX_PHASES 4
 
 /* NULL stands for all defaults. A call ignores the fields that are not meant for it. */
 typedef struct fugax_options {
@@ -74,6 +75,9 @@ typedef struct fugax_options {
     int bypass;                     /* fugax_flash: 1 lets "state" skip stability tests */
     fugax_branch branch;            /* fugax_saturation */
     int reserved;                   /* 0 */
+    size_t max_phases;              /* fugax_flash and fugax_saturation: 2, 3 or 4; 0 for 2 */
+    double negative_tolerance;      /* an amount down to this share of the total below zero counts
+                                       as zero; from 0 to 1, and at least 1e-12 is used */
 } fugax_options;
 
 typedef enum fugax_task {
@@ -100,8 +104,22 @@ FUGAX_API fugax_code fugax_describe(const fugax_fluid *fluid, fugax_task task, c
 
 #define FUGAX_NAME_SIZE 48
 
-/* Lists a task's outputs: writes the name at `index` and returns 1, or returns 0 past the last. */
+/* Lists a task's outputs: writes the name at `index` and returns 1, or returns 0 past the last.
+ * The first leaves out those that need an option or an input beyond P, T and n, such as
+ * "liquid2.x", "T_H" and "lnphi_m". */
 FUGAX_API int fugax_output_name(fugax_task task, size_t index, char name[FUGAX_NAME_SIZE]);
+FUGAX_API int fugax_every_output_name(fugax_task task, size_t index, char name[FUGAX_NAME_SIZE]);
+
+/* The name of a task's input at `index`, or NULL past the last. */
+FUGAX_API const char *fugax_input_name(fugax_task task, size_t index);
+
+/* As fugax_describe, for an input. */
+FUGAX_API fugax_code fugax_describe_input(const fugax_fluid *fluid, fugax_task task,
+                                          const char *name, fugax_output_info *info,
+                                          fugax_error *error);
+
+/* "eval", "flash", "stability", "saturation" or "critical"; NULL for any other value. */
+FUGAX_API const char *fugax_task_name(fugax_task task);
 
 /* "ok", "extrapolated", "third_phase", "none", "bad_input" or "not_converged"; else NULL. */
 FUGAX_API const char *fugax_status_name(int status);
@@ -138,8 +156,15 @@ static inline fugax_output fugax_out(const char *name, double *data, fugax_layou
 }
 
 static inline fugax_options fugax_default_options(void) {
-    fugax_options options = {sizeof options,     0, FUGAX_PHASE_STABLE, FUGAX_STABILITY_THOROUGH, 0,
-                             FUGAX_BRANCH_UPPER, 0};
+    fugax_options options = {sizeof options,
+                             0,
+                             FUGAX_PHASE_STABLE,
+                             FUGAX_STABILITY_THOROUGH,
+                             0,
+                             FUGAX_BRANCH_UPPER,
+                             0,
+                             0,
+                             0};
     return options;
 }
 

@@ -10,7 +10,8 @@ extern "C" {
 
 /* Evaluates the equation of state in every cell.
  *
- * Inputs: "P" (Pa) or "V" (m3); "T" (K); "n" (mol per component; the fluid's feed if left out).
+ * Inputs: "P" (Pa) or "V" (m3); "T" (K); "n" (mol per component; the fluid's feed if left out);
+ * for Soreide-Whitson, optionally "salinity" (mol/kg of water), which replaces the fluid's own.
  *
  * An output's name is a quantity, then "_" and the variables that it is differentiated by. A and
  * Ar are functions of (V, T, n) and all others of (P, T, n); a derivative holds the rest of its
@@ -18,11 +19,13 @@ extern "C" {
  *
  *   lnphi, lnf (per component; f in Pa), Z      _P _T _n _PP _PT _TT _nP _nT _nn
  *   V (m3), density (kg/m3), H (J), S (J/K)     _P _T _n
+ *   viscosity (Pa s)                            _P _T _n
  *   A (J)                                       _V _T _n _VV _nV _nn _VVV _nVV _nnV _nnn
  *   Ar (J; residual at equal T and V)           those of A, and _TT _TV _nT
  *   P (Pa), U, G (J), mu (J/mol, per component), Hr (J), Sr (J/K; both residual at equal T and P),
  *   Cp, Cv (J/K), sound_speed (m/s), joule_thomson (K/Pa), root (a fugax_root)
  *
+ * For Soreide-Whitson, lnphi, lnf, density and H also have _m, by the salinity.
  * Outputs with two or three component indices are symmetric, and may be FUGAX_PACKED.
  * `status` gets a fugax_status per cell, and may be NULL. */
 FUGAX_API fugax_code fugax_eval(const fugax_fluid *fluid, size_t cells, const fugax_input *inputs,

@@ -114,6 +114,13 @@ FUGAX_API const char *fugax_fluid_warning(const fugax_fluid *fluid, size_t index
  * fugax has. Otherwise NULL. */
 FUGAX_API const char *fugax_fluid_viscosity_warning(const fugax_fluid *fluid);
 
+/* A sentence if the fluid's model is poor in brine of this salinity (mol/kg). Otherwise NULL. */
+FUGAX_API const char *fugax_fluid_salinity_warning(const fugax_fluid *fluid, double salinity);
+
+/* The phases that a flash of this fluid into at most `max_phases` (0 for 2) can give, in the order
+ * "liquid", "vapor", "liquid2", "aqueous": a name per index, then NULL. */
+FUGAX_API const char *fugax_fluid_phase(const fugax_fluid *fluid, size_t max_phases, size_t index);
+
 /* Writes the interaction coefficients at T (K) to kij[components][components]. `phase` matters
  * for Soreide-Whitson only. Bowers-Helgeson has none, and is refused. */
 FUGAX_API fugax_code fugax_fluid_kij(const fugax_fluid *fluid, double T, fugax_phase phase,

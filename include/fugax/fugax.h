@@ -8,5 +8,6 @@
 #include "eval.h"
 #include "flash.h"
 #include "fluid.h"
+#include "plan.h"
 
 #endif

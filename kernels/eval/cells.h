@@ -2,12 +2,12 @@
 #ifndef FUGAX_KERNELS_EVAL_CELLS_H
 #define FUGAX_KERNELS_EVAL_CELLS_H
 
-#include "kernels/ideal_gas.h"
-#include "kernels/layout.h"
-#include "kernels/prefetch.h"
+#include "kernels/cells/layout.h"
+#include "kernels/cells/prefetch.h"
+#include "kernels/eos/ideal_gas.h"
 #include "needs.h"
 
-struct conditions {
+struct cell_conditions {
     vec P, inv_P;
     vec total, inv_total; /* the amount of substance */
     struct lanes lanes;
@@ -22,7 +22,7 @@ struct cells {
     vec *h_n, *mu; /* [count]: each ideal gas's h, and the chemical potentials */
 
     const struct model *model;
-    const struct conditions *at;
+    const struct cell_conditions *at;
     const struct phase *phase;
     bool given_volume;
 
@@ -50,7 +50,7 @@ INLINE bool is_far(const struct cells *cells, struct sink sink) {
 
 /* Writes those outputs for a strip of cells, with the same bits as write_outputs would. */
 void write_jacobian(struct cells *cells, const struct output *const outputs[JACOBIAN_OUTPUTS],
-                    const struct phase *phases, const struct conditions *conditions, size_t length);
+                    const struct phase *phases, const struct cell_conditions *conditions, size_t length);
 
 /* Takes the chain from `phase` as far as `needs` says, and writes every output. */
 void write_outputs(struct cells *cells, const struct needs *needs,

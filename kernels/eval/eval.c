@@ -2,12 +2,12 @@
 #include "cells.h"
 
 #include "kernels/kernels.h"
-#include "kernels/mixing/mixing.h"
+#include "kernels/models/mixing/mixing.h"
 
 struct strip {
     struct cells cells;
     struct phase phases[STRIP];
-    struct conditions conditions[STRIP];
+    struct cell_conditions conditions[STRIP];
     vec given[STRIP]; /* RT/P, or the molar volume */
     vec *x[STRIP];
     struct heating heating;
@@ -89,7 +89,7 @@ static void lay_out(struct arena *arena, const struct request *request, struct s
     struct cells *cells = &strip->cells;
     cells->model = model;
 
-    cells->given_volume = request->V.read;
+    cells->given_volume = request->inputs[IN_V].read;
     strip->heating.scratch = cells->mixing_scratch = take_mixing_scratch(arena, model);
     strip->heating.aqueous = root == FUGAX_PHASE_AQUEOUS;
     strip->heating.order = needs->thermal_order;
@@ -127,9 +127,9 @@ struct chunking KERNEL(plan_eval)(const struct request *request) {
 INLINE void read_strip(const struct request *request, struct strip *strip, size_t length,
                        size_t count) {
     for (size_t k = 0; k < length; k++) {
-        struct conditions *at = &strip->conditions[k];
+        struct cell_conditions *at = &strip->conditions[k];
         prefetch_step(strip->cells.ahead);
-        at->total = read_amounts(&request->n, at->lanes, count, strip->x[k]);
+        at->total = read_amounts(&request->inputs[IN_N], at->lanes, count, strip->x[k]);
         at->inv_total = recip(at->total);
     }
     for (size_t k = 0; k < length; k++) {
@@ -138,13 +138,13 @@ INLINE void read_strip(const struct request *request, struct strip *strip, size_
 }
 
 static void read_conditions(const struct request *request, struct strip *strip, size_t length) {
-    bool by_volume = request->V.read;
+    bool by_volume = request->inputs[IN_V].read;
     for (size_t k = 0; k < length; k++) {
-        struct conditions *at = &strip->conditions[k];
+        struct cell_conditions *at = &strip->conditions[k];
         struct phase *phase = &strip->phases[k];
-        phase->t = temperature_of(read_scalar(&request->T, at->lanes));
+        phase->t = temperature_of(read_scalar(&request->inputs[IN_T], at->lanes));
         if (!by_volume) {
-            at->P = positive_or_nan(read_scalar(&request->P, at->lanes));
+            at->P = positive_or_nan(read_scalar(&request->inputs[IN_P], at->lanes));
             at->inv_P = recip(at->P);
             phase->p = (1 / R) * at->P * phase->t.inv_T;
             strip->given[k] = R * phase->t.T * at->inv_P;
@@ -152,14 +152,15 @@ static void read_conditions(const struct request *request, struct strip *strip, 
     }
     WITH_COUNT(request->model->count, read_strip(request, strip, length, COUNT));
     for (size_t k = 0; by_volume && k < length; k++) {
-        struct conditions *at = &strip->conditions[k];
-        strip->given[k] = positive_or_nan(read_scalar(&request->V, at->lanes)) * at->inv_total;
+        struct cell_conditions *at = &strip->conditions[k];
+        strip->given[k] =
+            positive_or_nan(read_scalar(&request->inputs[IN_V], at->lanes)) * at->inv_total;
     }
 }
 
 static void find_volumes(const struct request *request, struct strip *strip, size_t length) {
     const struct model *model = request->model;
-    if (!request->V.read) {
+    if (!request->inputs[IN_V].read) {
         solve_roots(model, strip->phases, strip->given, length, strip->cells.ahead);
         return;
     }
@@ -176,7 +177,7 @@ static void find_volumes(const struct request *request, struct strip *strip, siz
 }
 
 /* Turns these lanes into NaN, which then reaches each of their outputs. */
-static void spoil(mask bad, struct phase *phase, struct conditions *at) {
+static void spoil(mask bad, struct phase *phase, struct cell_conditions *at) {
     vec *fields[] = {&phase->p,      &phase->free,  &phase->r,   &phase->r1,
                      &phase->f,      &phase->log_y, &at->P,      &at->total,
                      &at->inv_total, &at->inv_P,    &phase->t.T, &phase->t.inv_T};
@@ -185,7 +186,7 @@ static void spoil(mask bad, struct phase *phase, struct conditions *at) {
     }
 }
 
-static void judge(const struct request *request, struct phase *phase, struct conditions *at) {
+static void judge(const struct request *request, struct phase *phase, struct cell_conditions *at) {
     const struct model *model = request->model;
     mask bad = negate(representable(phase));
     unsigned outside = 0;

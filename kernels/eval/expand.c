@@ -1,7 +1,7 @@
 /* Outputs with two or three component indices. */
 #include "cells.h"
 
-#include "kernels/mixing/mixing.h"
+#include "kernels/models/mixing/mixing.h"
 
 /* The parts of a symmetric matrix that is about to be written:
  *

@@ -1,8 +1,8 @@
 /* Z, ln phi and its first derivatives in one pass. With few components, storing the potential and
  * choosing a formula for each output would cost more than the formulas do. */
 #include "cells.h"
-#include "kernels/mixing/constant_kij.h"
-#include "kernels/properties.h"
+#include "kernels/eos/properties.h"
+#include "kernels/models/mixing/constant_kij.h"
 
 INLINE void write_form(const struct cells *cells, size_t count, const struct output *output,
                        struct linear_form form) {
@@ -98,7 +98,7 @@ INLINE void write_vector(const struct cells *cells, size_t count,
 
 INLINE void write_strip(struct cells *cells, size_t count,
                         const struct output *const outputs[JACOBIAN_OUTPUTS],
-                        const struct phase *phases, const struct conditions *conditions,
+                        const struct phase *phases, const struct cell_conditions *conditions,
                         size_t length) {
 #pragma GCC unroll 1
     for (size_t k = 0; k < length; k++) {
@@ -109,7 +109,7 @@ INLINE void write_strip(struct cells *cells, size_t count,
 }
 
 void write_jacobian(struct cells *cells, const struct output *const outputs[JACOBIAN_OUTPUTS],
-                    const struct phase *phases, const struct conditions *conditions,
+                    const struct phase *phases, const struct cell_conditions *conditions,
                     size_t length) {
     WITH_COUNT(cells->model->count, write_strip(cells, COUNT, outputs, phases, conditions, length));
 }

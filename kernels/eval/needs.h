@@ -2,7 +2,7 @@
 #ifndef FUGAX_KERNELS_EVAL_NEEDS_H
 #define FUGAX_KERNELS_EVAL_NEEDS_H
 
-#include "kernels/request.h"
+#include "kernels/cells/request.h"
 #include "kernels/simd/simd.h"
 
 /* How far each part of the chain must go. An order of -1 means "not at all". */

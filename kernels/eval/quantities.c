@@ -1,13 +1,13 @@
 /* The formula of each output of eval: a derivative of a potential, plus its ideal-gas terms.
  * The chain works on one mole, and a quantity of degree k in n is scaled by total^k. */
 #include "cells.h"
-#include "kernels/ideal_gas.h"
-#include "kernels/properties.h"
+#include "kernels/eos/ideal_gas.h"
+#include "kernels/eos/properties.h"
 
 #include <fugax/eval.h>
 
 /* total^degree, for a degree from -2 to 1 */
-INLINE vec amount_power(const struct conditions *at, int degree) {
+INLINE vec amount_power(const struct cell_conditions *at, int degree) {
     if (degree >= 0) {
         return degree ? at->total : splat(1);
     }
@@ -251,7 +251,7 @@ static vec root_kind(const struct cells *cells) {
 
 /* The outputs that have no derivatives and no index. */
 static vec plain_scalar(const struct cells *cells, enum quantity quantity) {
-    const struct conditions *at = cells->at;
+    const struct cell_conditions *at = cells->at;
     vec V = volume_of(cells, BY_NOTHING);
     switch (quantity) {
     case OUT_P:

@@ -47,7 +47,7 @@ fugax_code fgx_solve_chunks(const fugax_fluid *fluid, const struct request *requ
 
 double fgx_read_feed(const struct request *request, size_t cell, double *z) {
     for (size_t i = 0; i < request->model->count; i++)
-        z[i] = array_get(&request->n, cell, i);
+        z[i] = array_get(&request->inputs[IN_N], cell, i);
     return fgx_to_fractions(request->model->count, z);
 }
 

@@ -4,7 +4,7 @@
 
 #include <fugax/boundary.h>
 
-#include "kernels/model.h"
+#include "kernels/models/model.h"
 
 /* A call's arguments, checked and with the defaults filled in. */
 struct curve_request {

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "error.h"
-#include "kernels/request.h"
+#include "kernels/cells/request.h"
 
 fugax_code fgx_require_one_equation(const struct model *model, const char *what,
                                     fugax_error *error) {

@@ -4,7 +4,7 @@
 
 #include <fugax/core.h>
 
-#include "kernels/model.h"
+#include "kernels/models/model.h"
 
 /* Refuses a model that has no single limit of stability. `what` names the request. */
 fugax_code fgx_require_one_equation(const struct model *model, const char *what,

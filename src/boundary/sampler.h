@@ -7,7 +7,7 @@
 
 #include <fugax/cells.h>
 
-#include "kernels/model.h"
+#include "kernels/models/model.h"
 
 #define HIGHEST_PRESSURE 1e9 /* Pa: no saturation or critical point is sought above */
 

@@ -135,8 +135,9 @@ static void solve_cells(struct chunk *chunk, size_t begin, size_t end, double *f
 static void solve_chunk(const fugax_fluid *fluid, const struct request *request, size_t begin,
                         size_t end, fugax_error *error) {
     struct chunk chunk = {.request = request,
-                          .given = request->T.read ? &request->T : &request->P,
-                          .axis = request->T.read ? LN_T : LN_P,
+                          .given = request->inputs[IN_T].read ? &request->inputs[IN_T]
+                                                              : &request->inputs[IN_P],
+                          .axis = request->inputs[IN_T].read ? LN_T : LN_P,
                           .outward = request->options.branch == FUGAX_BRANCH_UPPER ? 1 : -1};
     struct solver *solver = &chunk.tracer.solver;
     size_t count = end - begin;

@@ -112,6 +112,7 @@ static const struct task {
 static const char *const PREFIXES[] = {[LABEL_LIQUID] = "liquid.",
                                        [LABEL_VAPOR] = "vapor.",
                                        [LABEL_AQUEOUS] = "aqueous.",
+                                       [LABEL_LIQUID2] = "liquid2.",
                                        [LABEL_NONE] = ""};
 
 static const char *const ROOTS[] = {"single", "liquid", "vapor", "given", NULL};
@@ -259,7 +260,7 @@ int fugax_output_name(fugax_task task, size_t index, char name[FUGAX_NAME_SIZE])
     }
     for (const struct row *row = TASKS[task].rows; row->name; row++) {
         for (int label = 0; label <= LABEL_NONE; label++) {
-            if ((label == LABEL_NONE) != !(row->shape & PER_PHASE)) {
+            if (label == LABEL_LIQUID2 || (label == LABEL_NONE) != !(row->shape & PER_PHASE)) {
                 continue;
             }
             for (const struct derivative *each = row->derivatives; each->suffix; each++) {

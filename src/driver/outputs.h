@@ -2,7 +2,7 @@
 #ifndef FUGAX_DRIVER_OUTPUTS_H
 #define FUGAX_DRIVER_OUTPUTS_H
 
-#include "kernels/request.h"
+#include "kernels/cells/request.h"
 
 const char *fgx_task_name(fugax_task task);
 

@@ -6,18 +6,18 @@
 #include "fluid/fluid.h"
 #include "outputs.h"
 
-enum { IN_P = 1, IN_V = 2, IN_T = 4, IN_N = 8, IN_STATE = 16 };
+enum { BIT_P = 1, BIT_V = 2, BIT_T = 4, BIT_N = 8, BIT_STATE = 16 };
 
 /* A task takes the `required` inputs, exactly one of `one_of`, and any of `optional`. */
 static const struct inputs {
     unsigned required, one_of, optional;
     const char *text;
-} INPUTS[] = {
-    [FUGAX_TASK_EVAL] = {IN_T, IN_P | IN_V, IN_N, "T, one of P and V, and n"},
-    [FUGAX_TASK_FLASH] = {IN_P | IN_T, 0, IN_N | IN_STATE, "P, T, n and optionally state"},
-    [FUGAX_TASK_STABILITY] = {IN_P | IN_T, 0, IN_N, "P, T and n"},
-    [FUGAX_TASK_SATURATION] = {0, IN_P | IN_T, IN_N, "one of P and T, and n"},
-    [FUGAX_TASK_CRITICAL] = {0, 0, IN_N, "n"},
+} TAKES[] = {
+    [FUGAX_TASK_EVAL] = {BIT_T, BIT_P | BIT_V, BIT_N, "T, one of P and V, and n"},
+    [FUGAX_TASK_FLASH] = {BIT_P | BIT_T, 0, BIT_N | BIT_STATE, "P, T, n and optionally state"},
+    [FUGAX_TASK_STABILITY] = {BIT_P | BIT_T, 0, BIT_N, "P, T and n"},
+    [FUGAX_TASK_SATURATION] = {0, BIT_P | BIT_T, BIT_N, "one of P and T, and n"},
+    [FUGAX_TASK_CRITICAL] = {0, 0, BIT_N, "n"},
 };
 
 static fugax_code set_steps(struct array *array, const char *name, fugax_layout layout,
@@ -67,28 +67,28 @@ static unsigned find_input(const char *name, struct request *request, struct arr
     *entries = 1;
     switch (name[0] && !name[1] ? name[0] : 0) {
     case 'P':
-        *array = &request->P;
-        return IN_P;
+        *array = &request->inputs[IN_P];
+        return BIT_P;
     case 'V':
-        *array = &request->V;
-        return IN_V;
+        *array = &request->inputs[IN_V];
+        return BIT_V;
     case 'T':
-        *array = &request->T;
-        return IN_T;
+        *array = &request->inputs[IN_T];
+        return BIT_T;
     case 'n':
-        *array = &request->n;
+        *array = &request->inputs[IN_N];
         *entries = request->model->count;
-        return IN_N;
+        return BIT_N;
     default:
-        *array = &request->state;
+        *array = &request->inputs[IN_STATE];
         *entries = request->model->count + STATE_HEADER;
-        return strcmp(name, "state") == 0 ? IN_STATE : 0;
+        return strcmp(name, "state") == 0 ? BIT_STATE : 0;
     }
 }
 
 static fugax_code resolve_inputs(const struct call *call, fugax_task task, struct request *request,
                                  fugax_error *error) {
-    const struct inputs *takes = &INPUTS[task];
+    const struct inputs *takes = &TAKES[task];
     unsigned given = 0;
     for (size_t k = 0; k < call->input_count; k++) {
         const fugax_input *input = &call->inputs[k];
@@ -120,10 +120,10 @@ static fugax_code resolve_inputs(const struct call *call, fugax_task task, struc
         return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "%s takes the inputs %s", fgx_task_name(task),
                         takes->text);
     }
-    if (!(given & IN_N)) {
-        request->n =
+    if (!(given & BIT_N)) {
+        request->inputs[IN_N] =
             (struct array){.read = fugax_fluid_values(call->fluid, "feed"), .entry_step = 1};
-        if (!request->n.read) {
+        if (!request->inputs[IN_N].read) {
             return fgx_fail(error, FUGAX_ERROR_MISSING,
                             "the input \"n\" is needed, since the fluid has no \"feed\"");
         }
@@ -195,13 +195,17 @@ fugax_code fgx_resolve(const struct call *call, fugax_task task, struct request 
     }
     request->model = fgx_fluid_model(call->fluid);
     request->cells = call->cells;
-    request->P.read = request->V.read = request->T.read = request->state.read = NULL;
+    *request = (struct request){.model = request->model, .cells = call->cells, .thermal = IN_T};
     request->outputs = outputs;
     request->output_count = call->output_count;
     request->status = call->status;
     fugax_code code = read_options(call->options, &request->options, error);
+    request->options.max_phases = request->options.max_phases ? request->options.max_phases : 2;
     if (!code) {
         code = resolve_inputs(call, task, request, error);
+    }
+    for (size_t k = 0; k < INPUTS; k++) {
+        request->given[k] = request->inputs[k].read;
     }
     for (size_t k = 0; !code && k < call->output_count; k++) {
         code = resolve_output(call, task, k, &outputs[k], error);

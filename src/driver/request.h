@@ -2,7 +2,7 @@
 #ifndef FUGAX_DRIVER_REQUEST_H
 #define FUGAX_DRIVER_REQUEST_H
 
-#include "kernels/request.h"
+#include "kernels/cells/request.h"
 
 #define MAX_OUTPUTS 128
 

@@ -4,7 +4,7 @@
 
 #include <fugax/fluid.h>
 
-#include "kernels/model.h"
+#include "kernels/models/model.h"
 
 /* Data that only some requests need. */
 enum fluid_needs {

@@ -1,0 +1,4 @@
+kernel_sources += files(
+  'layout.c',
+  'prefetch.c',
+)

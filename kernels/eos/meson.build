@@ -1,0 +1,4 @@
+kernel_sources += files(
+  'ideal_gas.c',
+  'root.c',
+)

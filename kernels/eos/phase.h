@@ -1,0 +1,48 @@
+/* One mole of one phase, in LANES cells. */
+#ifndef FUGAX_KERNELS_EOS_PHASE_H
+#define FUGAX_KERNELS_EOS_PHASE_H
+
+#include "kernels/cells/prefetch.h"
+#include "kernels/models/mixing/mixture.h"
+
+/* The most phases that go through the root solve together. Its steps form one long chain of
+ * dependent operations, and taking each step for several vectors in turn lets them overlap. */
+#define STRIP 4
+
+struct phase {
+    struct mixture mixture;
+    vec p;                /* P/RT */
+    struct temperature t; /* eval only; a flash keeps its thermal coefficients instead */
+
+    /* Lanes that take the smallest or the largest root. The rest take the stable one. */
+    mask want_liquid, want_vapor;
+
+    /* With W the volume before the shift: */
+    vec free;   /* W - B */
+    vec r;      /* 1/(W - B) */
+    vec r1, r2; /* 1/(W + delta B) */
+    vec inv_B;
+    vec f;     /* ln((W + delta1 B)/(W + delta2 B))/(B (delta1 - delta2)) */
+    vec log_y; /* ln(p (W - B)) */
+    mask three_roots, took_liquid;
+};
+
+#define solve_roots KERNEL(solve_roots)
+#define take_volumes KERNEL(take_volumes)
+
+/* Completes up to STRIP phases from their mixture, p and wants; `inv_p` is RT/P.
+ * `ahead` may be NULL. */
+void solve_roots(const struct model *model, struct phase *phases, const vec *inv_p, size_t count,
+                 struct prefetcher *ahead);
+
+/* Completes up to STRIP phases from their mixture and `free`. */
+void take_volumes(const struct model *model, struct phase *phases, size_t count);
+
+/* Lanes far enough from overflow for the third derivatives, and with a d/B that leaves the root its
+ * precision. A real fluid passes that bound only below a kelvin. */
+INLINE mask representable(const struct phase *phase) {
+    return both(between(phase->free, 1e-30, 1e30),
+                below(magnitude(phase->mixture.d[0]) * phase->inv_B, 1e5));
+}
+
+#endif

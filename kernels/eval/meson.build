@@ -1,0 +1,6 @@
+kernel_sources += files(
+  'eval.c',
+  'expand.c',
+  'jacobian.c',
+  'quantities.c',
+)

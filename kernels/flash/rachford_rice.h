@@ -1,0 +1,105 @@
+/* The shares L and V of two phases with y = K x:   sum z_i (K_i - 1)/(L + V K_i) = 0.
+ *
+ * The unknown is the smaller share m, so that either keeps its relative precision:
+ *
+ *   f(m) = sum z_i c_i/(a_i + m c_i),   (a, c) = (1, K - 1) for m = V, and (K, 1 - K) for m = L
+ *
+ * No denominator cancels for m in [0, 1/2]. */
+#ifndef FUGAX_KERNELS_FLASH_RACHFORD_RICE_H
+#define FUGAX_KERNELS_FLASH_RACHFORD_RICE_H
+
+#include "kernels/simd/simd.h"
+
+struct shares {
+    vec V, L;
+    mask inside; /* lanes where both are positive; the others' shares mean nothing */
+};
+
+/* The search for m, between f's nearest poles. */
+struct bracket {
+    mask for_L;
+    vec m, low, high;
+    vec left_pole, right_pole;
+};
+
+INLINE mask open_bracket(const vec *z, const vec *K, size_t count, vec guess_V, vec guess_L,
+                         struct bracket *search) {
+    vec at_0 = zero();
+    vec at_half = zero();
+    vec at_1 = zero();
+    vec least = K[0];
+    vec most = K[0];
+    for (size_t i = 0; i < count; i++) {
+        vec term = z[i] * (K[i] - 1.0);
+        vec shared = term * recip(madd(K[i], K[i], K[i]));
+        at_0 += term;
+        at_half = madd(shared, K[i], at_half);
+        at_1 = madd(shared, K[i] + 1.0, at_1);
+        least = lesser(K[i], least);
+        most = greater(K[i], most);
+    }
+    mask for_L = above(at_half, 0);
+    vec f_0 = choose(for_L, -at_1, at_0);
+    vec pole_of_most = recip(1.0 - most);
+    vec pole_of_least = recip(1.0 - least);
+    vec guess = choose(for_L, guess_L, guess_V);
+    vec secant = 0.5 * f_0 * recip(madd(splat(2), magnitude(at_half), f_0));
+    *search = (struct bracket){for_L,
+                               choose(between(guess, 0, 0.5), guess, secant),
+                               zero(),
+                               splat(0.5),
+                               choose(for_L, -least * pole_of_least, pole_of_most),
+                               choose(for_L, -most * pole_of_most, pole_of_least)};
+    return above(f_0, 0);
+}
+
+/* Newton's method on f times the distances to both poles (Leibovici and Neoschil 1992), which is
+ * nearly straight. If that leaves the bracket, on f times the distance to the left pole, which is
+ * concave, so that it cannot overshoot from the right. Gives the lanes that have converged. */
+INLINE mask narrow_bracket(const vec *z, const vec *K, size_t count, mask going,
+                           struct bracket *search) {
+    vec m = search->m;
+    vec V = choose(search->for_L, 1.0 - m, m);
+    vec L = choose(search->for_L, m, 1.0 - m);
+    vec f = zero();
+    vec slope = zero();
+    vec size = zero();
+    for (size_t i = 0; i < count; i++) {
+        vec ratio = (K[i] - 1.0) * recip(madd(V, K[i], L));
+        vec term = z[i] * ratio;
+        f += term;
+        size += magnitude(term);
+        slope = nmadd(term, ratio, slope);
+    }
+    f = choose(search->for_L, -f, f);
+    search->low = choose(above(f, 0), m, search->low);
+    search->high = choose(below(f, 0), m, search->high);
+    vec left = m - search->left_pole;
+    vec right = search->right_pole - m;
+    vec next = nmadd(f * left * right, recip(madd(slope * left, right, f * (right - left))), m);
+    mask within = both(less(search->low, next), at_most(next, search->high));
+    if (any(unless(going, within))) {
+        vec concave = nmadd(f * left, recip(madd(slope, left, f)), m);
+        mask usable = both(less(search->low, concave), at_most(concave, search->high));
+        next = choose(within, next, choose(usable, concave, 0.5 * (search->low + search->high)));
+    }
+    mask at_noise = at_most(magnitude(f), 4e-16 * size);
+    search->m = choose(unless(going, at_noise), next, m);
+    return either(at_noise, both(within, less(magnitude(next - m), 1e-8 * m)));
+}
+
+INLINE struct shares rachford_rice(const vec *z, const vec *K, size_t count, mask active,
+                                   vec guess_V, vec guess_L) {
+    enum { MOST_STEPS = 100 };
+    struct bracket search;
+    mask inside = open_bracket(z, K, count, guess_V, guess_L, &search);
+    mask going = both(active, inside);
+    for (int step = 0; any(going) && step < MOST_STEPS; step++) {
+        going = unless(going, narrow_bracket(z, K, count, going, &search));
+    }
+    vec m = search.m;
+    return (struct shares){choose(search.for_L, 1.0 - m, m), choose(search.for_L, m, 1.0 - m),
+                           unless(inside, going)};
+}
+
+#endif
