@@ -81,8 +81,8 @@ static void run_kij(const void *context, size_t begin, size_t end, void *workspa
     (void)end;
     const struct kij_request *request = context;
     kernels_of(request->fluid)
-        ->kij(fgx_fluid_model(request->fluid), request->aqueous, request->inputs[IN_T],
-              request->kij, workspace);
+        ->kij(fgx_fluid_model(request->fluid), request->aqueous, request->T, request->kij,
+              workspace);
 }
 
 fugax_code fugax_fluid_kij(const fugax_fluid *fluid, double T, fugax_phase phase, double *kij,
