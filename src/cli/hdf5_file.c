@@ -90,6 +90,44 @@ bool read_text_attribute(hid_t object, const char *name, struct names *list) {
     return ok;
 }
 
+bool put_attribute(hid_t object, const char *name, hid_t type, hid_t space, const void *values) {
+    hid_t attribute = H5Acreate2(object, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
+    bool ok = hdf5_ok(attribute) && hdf5_ok(H5Awrite(attribute, type, values));
+    (void)H5Aclose(attribute);
+    (void)H5Sclose(space);
+    return ok;
+}
+
+bool has_text_attribute(hid_t object, const char *name, const char *start) {
+    struct names texts = {0};
+    bool had_failed = failure_code();
+    if (!read_text_attribute(object, name, &texts) && !had_failed) {
+        clear_failure();
+    }
+    bool found = texts.count && !strncmp(texts.items[0], start, strlen(start));
+    names_free(&texts);
+    return found;
+}
+
+size_t read_number_attribute(hid_t object, const char *name, double *values, size_t room) {
+    if (H5Aexists(object, name) <= 0) {
+        return 0;
+    }
+    hid_t attribute = H5Aopen(object, name, H5P_DEFAULT);
+    hid_t space = H5Aget_space(attribute);
+    hssize_t count = H5Sget_simple_extent_npoints(space);
+    bool ok =
+        count > 0 && (size_t)count <= room && H5Aread(attribute, H5T_NATIVE_DOUBLE, values) >= 0;
+    (void)H5Sclose(space);
+    (void)H5Aclose(attribute);
+    return ok ? (size_t)count : 0;
+}
+
+hobj_ref_t reference_to(hid_t place, const char *path) {
+    hobj_ref_t reference = 0;
+    return H5Rcreate(&reference, place, path, H5R_OBJECT, -1) >= 0 ? reference : 0;
+}
+
 /* Selects the largest box of cells that starts the run, and returns how many it has. Any run is
  * fewer boxes than twice the grid's rank. `box` gets the selection's shape. */
 static size_t select_box(hid_t space, const struct cell_run *run, hsize_t box[H5S_MAX_RANK]) {

@@ -25,6 +25,18 @@ void take_strings(hid_t type, void *strings, size_t count, struct names *list);
 /* Adds the strings of an attribute, if there is one, to a list. */
 bool read_text_attribute(hid_t object, const char *name, struct names *list);
 
+/* Whether an object has an attribute of text that starts so. */
+bool has_text_attribute(hid_t object, const char *name, const char *start);
+
+/* Reads an attribute of up to `room` numbers, and returns their count; 0 if it is no such thing. */
+size_t read_number_attribute(hid_t object, const char *name, double *values, size_t room);
+
+/* Takes over `space`. */
+bool put_attribute(hid_t object, const char *name, hid_t type, hid_t space, const void *values);
+
+/* 0 if there is no such object. */
+hobj_ref_t reference_to(hid_t place, const char *path);
+
 /* Consecutive cells of a dataset whose first dimensions are a grid's, and their place in memory. */
 struct cell_run {
     size_t grid_rank;

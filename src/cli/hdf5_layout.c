@@ -1,20 +1,11 @@
 #include "hdf5_layout.h"
 
+#include "hdf5_copy.h"
 #include "report.h"
 
 #include <stdlib.h>
 
 enum { TILE_VALUES = 4096 };
-
-/* Takes over `space`. */
-static bool put_attribute(hid_t object, const char *name, hid_t type, hid_t space,
-                          const void *values) {
-    hid_t attribute = H5Acreate2(object, name, type, space, H5P_DEFAULT, H5P_DEFAULT);
-    bool ok = hdf5_ok(attribute) && hdf5_ok(H5Awrite(attribute, type, values));
-    (void)H5Aclose(attribute);
-    (void)H5Sclose(space);
-    return ok;
-}
 
 static bool put_strings(hid_t object, const char *name, hid_t space, const void *strings) {
     hid_t type = string_type();
@@ -154,15 +145,19 @@ static bool add_status(hid_t file, const struct results *results) {
 }
 
 static bool add_passed_columns(hid_t file, const struct results *results) {
+    const struct states *states = results->states;
+    if (states && states->passes_objects) {
+        struct copy copy = {.from = hdf5_states_file(states), .to = file};
+        bool ok = copy_objects(&copy, &states->text_columns, &results->text_names) &&
+                  finish_scales(&copy.scales, file);
+        free_copy(&copy);
+        return ok;
+    }
     hid_t type = string_type();
     bool ok = true;
     for (size_t k = 0; ok && k < results->text_names.count; k++) {
-        const struct states *states = results->states;
         struct field text = {.name = results->text_names.items[k]};
-        ok = states->passes_objects
-                 ? hdf5_ok(H5Ocopy(hdf5_states_file(states), states->text_columns.items[k], file,
-                                   text.name, H5P_DEFAULT, H5P_DEFAULT))
-                 : add_dataset(file, results, &text, type);
+        ok = add_dataset(file, results, &text, type);
     }
     (void)H5Tclose(type);
     return ok;

@@ -14,7 +14,7 @@ cli_dep = declare_dependency(
 
 install_man('fugax.1')
 
-hdf5_sources = files('hdf5_file.c', 'hdf5_layout.c', 'hdf5_results.c', 'hdf5_source.c',
+hdf5_sources = files('hdf5_copy.c', 'hdf5_scales.c', 'hdf5_file.c', 'hdf5_layout.c', 'hdf5_results.c', 'hdf5_source.c',
   'hdf5_states.c')
 
 # Debian has a serial and a parallel HDF5 side by side, and "hdf5" may be either.

@@ -24,6 +24,11 @@ void *reallocate(void *memory, size_t count, size_t size) {
     return or_exit(count > SIZE_MAX / size ? NULL : realloc(memory, larger(count * size, 1)));
 }
 
+void *make_room(void *array, size_t count, size_t size) {
+    bool full = (count & (count - 1)) == 0; /* room doubles at each power of two */
+    return full ? reallocate(array, 2 * count + 1, size) : array;
+}
+
 char *copy_string(const char *string) {
     return or_exit(strdup(string));
 }
@@ -47,10 +52,7 @@ void text_add(struct text *text, const char *string) {
 }
 
 void names_add(struct names *names, const char *name) {
-    bool full = (names->count & (names->count - 1)) == 0; /* room doubles at each power of two */
-    if (full) {
-        names->items = reallocate(names->items, 2 * names->count + 1, sizeof *names->items);
-    }
+    names->items = make_room(names->items, names->count, sizeof *names->items);
     names->items[names->count++] = copy_string(name);
 }
 

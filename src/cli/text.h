@@ -20,6 +20,9 @@ __attribute__((returns_nonnull)) void *allocate(size_t count, size_t size);
 __attribute__((returns_nonnull)) void *reallocate(void *memory, size_t count, size_t size);
 char *copy_string(const char *string);
 
+/* Makes room for one more item in an array of `count`, which has only ever grown by this. */
+void *make_room(void *array, size_t count, size_t size);
+
 /* Bytes that grow. Zero it to start, and free `data`. */
 struct text {
     char *data;

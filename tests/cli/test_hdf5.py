@@ -190,3 +190,35 @@ def test_refuses_a_cut_file():
     with open(write_hdf5(random_states((300,))), "r+b") as file:
         file.truncate(5000)
     refused("flash", Y8, "states.h5", code=1, saying=["states.h5", "truncated"])
+
+
+def test_attributes_that_keep_their_order_are_copied():
+    attributes = {f"a{9 - k}": f"text {k}" for k in range(10)} | {"range": [1, 2]}
+    with h5py.File(write_hdf5(random_states((3,))), "r+") as grid:
+        zone = grid.create_group("zone", track_order=True)
+        inner = zone.create_dataset("poro", data=[0.1, 0.2], track_order=True)
+        outer = grid.create_dataset("poro", data=[0.1, 0.2, 0.3], track_order=True)
+        for place in (zone, inner, outer):
+            place.attrs.update(attributes | {"empty": h5py.Empty("f")})
+        zone["again"] = inner
+    run("eval", Y8, "states.h5", "--out", "Z", "-o", "out.h5")
+    with h5py.File("out.h5") as grid:
+        for name in ("poro", "zone", "zone/poro", "zone/again"):
+            assert list(grid[name].attrs) == [*attributes, "empty"]
+            assert grid[name].attrs["a7"] == "text 2"
+            assert grid[name].attrs["range"].tolist() == [1, 2]
+
+
+def test_references_point_at_the_copies():
+    with h5py.File(write_hdf5(random_states((3,)) | {"mesh/x": [4, 5, 6]}), "r+") as grid:
+        grid["cells"] = np.array([grid["mesh/x"].ref, grid["P"].ref], h5py.ref_dtype)
+        grid["poro"] = [0.1, 0.2, 0.3]
+        grid["poro"].attrs["mesh"] = grid["mesh"].ref
+        grid["poro"].dims[0].attach_scale(grid["mesh/x"])
+    run("eval", Y8, "states.h5", "--out", "Z", "-o", "out.h5")
+    with h5py.File("out.h5") as grid:
+        assert grid[grid["cells"][0]].name == "/mesh/x"
+        assert not grid["cells"][1]
+        assert grid[grid["poro"].attrs["mesh"]].name == "/mesh"
+        assert grid["poro"].dims[0][0][()].tolist() == [4, 5, 6]
+        assert h5py.h5ds.is_attached(grid["poro"].id, grid["mesh/x"].id, 0)
