@@ -1,5 +1,5 @@
-#include "commands.h"
-#include "output_file.h"
+#include "cli/commands/commands.h"
+#include "cli/results/output_file.h"
 #include "report.h"
 #include "shortest.h"
 #include "team.h"

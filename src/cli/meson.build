@@ -5,17 +5,20 @@ if not get_option('cli').disable_auto_if(meson.is_subproject()).allowed()
 endif
 
 # All but main, the team and HDF5, which differ between programs.
-cli_sources = files('batch.c', 'columns.c', 'csv_input.c', 'csv_number.c', 'csv_results.c',
-  'csv_states.c', 'curve.c', 'describe.c', 'feed.c', 'help.c', 'options.c', 'output_file.c',
-  'progress.c', 'report.c', 'results.c', 'settle.c', 'shortest.c', 'states.c', 'text.c', 'units.c')
+cli_sources = files('options.c', 'report.c', 'shortest.c', 'text.c', 'units.c',
+  'commands/batch.c', 'commands/curve.c', 'commands/describe.c', 'commands/help.c',
+  'commands/progress.c',
+  'states/choose.c', 'states/columns.c', 'states/feed.c', 'states/states.c',
+  'results/output_file.c', 'results/results.c',
+  'csv/number.c', 'csv/reader.c', 'csv/records.c', 'csv/writer.c')
 cli_dep = declare_dependency(
   link_with: static_library('cli', cli_sources, dependencies: fugax_internal_dep),
   dependencies: fugax_internal_dep)
 
 install_man('fugax.1')
 
-hdf5_sources = files('hdf5_copy.c', 'hdf5_scales.c', 'hdf5_file.c', 'hdf5_layout.c', 'hdf5_results.c', 'hdf5_source.c',
-  'hdf5_states.c')
+hdf5_sources = files('hdf5/copy.c', 'hdf5/file.c', 'hdf5/layout.c', 'hdf5/reader.c',
+  'hdf5/scales.c', 'hdf5/source.c', 'hdf5/writer.c')
 
 # Debian has a serial and a parallel HDF5 side by side, and "hdf5" may be either.
 hdf5 = dependency('hdf5-serial', required: get_option('hdf5').disabled() ? get_option('hdf5') : false)
@@ -23,7 +26,7 @@ if not hdf5.found()
   hdf5 = dependency('hdf5', language: 'c', required: get_option('hdf5'))
 endif
 cli_programs += {'fugax': {
-  'sources': files('main.c', 'team_single.c') + (hdf5.found() ? hdf5_sources : files('no_hdf5.c')),
+  'sources': files('main.c', 'team_single.c') + (hdf5.found() ? hdf5_sources : files('hdf5/absent.c')),
   'dependencies': [cli_dep, hdf5.as_system()]}}
 
 mpi_option = get_option('mpi').require(not get_option('hdf5').disabled(),

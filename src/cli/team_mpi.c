@@ -1,5 +1,5 @@
 /* A team of MPI ranks. Only the main thread calls MPI. */
-#include "hdf5_file.h"
+#include "cli/hdf5/file.h"
 #include "report.h"
 #include "team.h"
 

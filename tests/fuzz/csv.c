@@ -1,7 +1,7 @@
 /* Reads the input as a states file, and writes what it read as CSV. If it was accepted, that CSV
  * must be accepted too, and give the same states. */
 #include "cli/report.h"
-#include "cli/results.h"
+#include "cli/results/results.h"
 #include "cli/shortest.h"
 
 #include <stdio.h>

@@ -1,7 +1,7 @@
 # Each target is built twice: to replay its seeds as a test, and by tools/fuzz with libFuzzer.
 fuzz_targets = {
   'csv': {
-    'sources': files('csv.c', '../../src/cli/team_single.c', '../../src/cli/no_hdf5.c'),
+    'sources': files('csv.c', '../../src/cli/team_single.c', '../../src/cli/hdf5/absent.c'),
     'seeds': ['seeds/csv']},
   'fluid': {
     'sources': files('../fluid/fuzz_fluid.c'),

@@ -1,0 +1,160 @@
+#include "cli/options.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static const char overview[] =
+    "Usage: fugax COMMAND FLUID [STATES] [OPTION...]\n"
+    "Fluid thermodynamics, with exact derivatives, for one state or millions.\n"
+    "\n"
+    "Commands:\n"
+    "  eval        properties of one phase, and their derivatives\n"
+    "  flash       the phases in equilibrium at given P and T\n"
+    "  stability   whether a state is stable as one phase\n"
+    "  saturation  bubble and dew points at given T or P\n"
+    "  critical    critical points\n"
+    "  envelope    the P-T phase envelope\n"
+    "  spinodal    the limit of stability\n"
+    "  fluid       the fluid as a complete JSON file\n"
+    "  kij         the interaction coefficients at a temperature\n"
+    "  info        version, instruction sets and threads\n"
+    "\n"
+    "FLUID is a JSON file, or an Eclipse 300 deck or include file. STATES is a CSV\n"
+    "file (- for standard input) or an HDF5 file. fugax COMMAND --help says more.\n"
+    "\n"
+    "Examples:\n"
+    "  fugax eval gas.json --P 100bar --T 60C --out Z,density,lnphi\n"
+    "  fugax flash gas.json states.csv -o phases.csv\n"
+    "\n"
+    "Exit codes: 0 done; 1 a file could not be read or written; 2 wrong usage;\n"
+    "3 done, but some cells are bad_input or not_converged.\n";
+
+#define OUT_OPTION "  --out NAME,...    the outputs, from the list below\n"
+#define STABILITY_OPTION                                                                           \
+    "  --stability TEST  thorough (the default; many trial phases) or fast (two)\n"
+#define MAX_P_OPTION "  --max-P VALUE     where a line that stays open ends\n"
+
+static const struct page {
+    const char *arguments;
+    const char *purpose;
+    const char *options;
+    const char *example;
+} pages[] = {
+    [EVAL] = {"FLUID [STATES] --out NAME,...",
+              "Properties of one phase at given P or V, T and amounts. A name like lnphi_nT is\n"
+              "a derivative: of A and Ar by V, T and n, and of the others by P, T and n.",
+              OUT_OPTION "  --phase ROOT      stable (the default), liquid, vapor or aqueous\n"
+                         "  -V, --V VALUE     volume in place of pressure, in m3, L, cm3 or ft3\n"
+                         "  --given P|V       which column to take from a file that has both\n",
+              "gas.json --P 10:300bar:30 --T 60C --out Z,density,lnphi,lnphi_n"},
+    [FLASH] = {"FLUID [STATES]",
+               "The phases in equilibrium at given P, T and amounts. By default it gives their\n"
+               "count, and the fraction, composition, Z and density of each.",
+               OUT_OPTION STABILITY_OPTION,
+               "gas.json --P 150bar --T 335K --out vapor.fraction,vapor.fraction_P"},
+    [STABILITY] = {"FLUID [STATES]",
+                   "Whether each state is stable as one phase, by tangent-plane distance.",
+                   OUT_OPTION STABILITY_OPTION, "gas.json --P 10:300bar:30 --T 335K"},
+    [SATURATION] = {"FLUID [STATES]", "The bubble or dew point at each T, or at each P.",
+                    OUT_OPTION
+                    "  --branch BRANCH   of two points, the upper (the default) or the lower\n"
+                    "  --given P|T       which column to take from a file that has both\n",
+                    "oil.json --T 90C"},
+    [CRITICAL] = {"FLUID [STATES]", "The critical point of each composition, or of the feed.",
+                  OUT_OPTION, "gas.json"},
+    [ENVELOPE] = {"FLUID",
+                  "The phase envelope of the feed, a point per row, with the critical point,\n"
+                  "cricondenbar and cricondentherm marked in the column \"kind\".",
+                  "  --quality F,...   a further line for each vapour fraction\n"
+                  "  --min-P VALUE     where the envelope starts and ends\n" MAX_P_OPTION,
+                  "gas.json --quality 0.5,0.9 -o envelope.csv"},
+    [SPINODAL] = {"FLUID", "The limit of stability of the feed, as a curve in T, P and V.",
+                  MAX_P_OPTION, "gas.json -o spinodal.csv"},
+    [FLUID] = {"FLUID", "Prints the fluid as a complete JSON file, in SI units.", "",
+               "CASE.DATA -o oil.json"},
+    [KIJ] = {"FLUID --T VALUE", "Prints the matrix of interaction coefficients, as CSV.",
+             "  -T, --T VALUE     temperature, in K, C, F or R\n"
+             "  --phase aqueous   those of the brine, for Soreide-Whitson\n",
+             "gas.json --T 350K"},
+    [INFO] = {"", "Prints the version, instruction sets, threads and optional features.", "", ""},
+};
+
+static const char state_options[] =
+    "  -P, --P VALUE     pressure, in Pa, kPa, MPa, GPa, bar, kbar, atm or psia\n"
+    "  -T, --T VALUE     temperature, in K, C, F or R\n"
+    "                    A VALUE is like 250bar, or SI without a unit. Without STATES,\n"
+    "                    FIRST:LAST:COUNT or FIRST:LAST:COUNT:log makes a grid.\n";
+
+static const char amount_options[] =
+    "  -n, --n AMOUNTS   mol in place of the fluid's feed: 0.7,0.3 or C1=0.7,CO2=0.3\n"
+    "  --salt VALUE      NaCl in Bowers-Helgeson's brine, like 10wt% or 2mol/kg\n";
+
+static const char states_file[] =
+    "\nSTATES is a CSV file (- for standard input) or an HDF5 file, with a column for\n"
+    "each variable and component that no option gives. Units are SI unless a header\n"
+    "names them, as in \"P [bar]\". Other columns are passed through.\n";
+
+/* A line for each quantity: its name, then its derivatives' endings. */
+static void print_outputs(fugax_task task) {
+    char base[FUGAX_NAME_SIZE];
+    char name[FUGAX_NAME_SIZE];
+    (void)puts("\nOutputs, in SI units, with the endings that give derivatives:");
+    for (size_t k = 0; fugax_output_name(task, k, base); k++) {
+        const char *ending = strrchr(base, '_');
+        if (ending && !ending[1 + strspn(ending + 1, "PVTn")]) {
+            continue;
+        }
+        size_t length = strlen(base);
+        int padding = length < 19 ? 19 - (int)length : 0;
+        (void)printf("  %s", base);
+        for (size_t other = 0; fugax_output_name(task, other, name); other++) {
+            if (!strncmp(name, base, length) && name[length] == '_') {
+                (void)printf(" %*s%s", padding, "", name + length);
+                padding = 0;
+            }
+        }
+        (void)putchar('\n');
+    }
+}
+
+static void print_options(enum command command) {
+    (void)printf("\nOptions:\n%s", pages[command].options);
+    if (command < CRITICAL) {
+        (void)fputs(state_options, stdout);
+    }
+    if (command <= SPINODAL) {
+        (void)fputs(amount_options, stdout);
+    }
+    if (is_batch(command)) {
+        (void)puts("  --decimal MARK    point or comma, where a CSV file leaves it open\n"
+                   "  --progress        show progress also without a terminal, as under mpirun\n"
+                   "  -q, --quiet       no progress, and no count of cells unless some failed");
+    }
+    if (command != INFO) {
+        (void)puts("  --units SYSTEM    metric, field or lab, for an Eclipse file that names none\n"
+                   "  --region N        the EOS region of an Eclipse file; 1 by default");
+    }
+    (void)printf("  --isa SET         auto, avx512, avx2 or portable\n"
+                 "  --threads N       all cores by default\n"
+                 "  -o FILE           write to FILE, whole or not at all%s\n",
+                 command <= SPINODAL ? "; HDF5 if it ends in .h5" : "");
+}
+
+void print_help(enum command command) {
+    if (command == NO_COMMAND) {
+        (void)fputs(overview, stdout);
+        return;
+    }
+    const struct page *page = &pages[command];
+    const char *name = command_names[command];
+    (void)printf("Usage: fugax %s %s%s[OPTION...]\n%s\n", name, page->arguments,
+                 *page->arguments ? " " : "", page->purpose);
+    print_options(command);
+    if (is_batch(command)) {
+        (void)fputs(states_file, stdout);
+        print_outputs((fugax_task)command);
+    }
+    if (*page->example) {
+        (void)printf("\nExample:\n  fugax %s %s\n", name, page->example);
+    }
+}

@@ -1,0 +1,164 @@
+#include "records.h"
+
+#include "cli/report.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { WINDOW_SIZE = 4 * MAX_LINE_SIZE, READ_SIZE = 1 << 16 };
+
+static size_t unread(const struct csv_input *input) {
+    return input->window.length - input->next.offset;
+}
+
+bool csv_has_record(const struct csv_input *input) {
+    return unread(input) > (input->at_end ? 0 : MAX_LINE_SIZE);
+}
+
+bool csv_fill(struct csv_input *input) {
+    struct text *window = &input->window;
+    if (input->at_end || csv_has_record(input)) {
+        return true;
+    }
+    if (input->next.offset) {
+        memmove(window->data, window->data + input->next.offset, unread(input));
+        window->length = unread(input);
+        input->next.offset = 0;
+    }
+    while (!input->at_end && window->length < WINDOW_SIZE) {
+        char bytes[READ_SIZE];
+        size_t size = fread(bytes, 1, sizeof bytes, input->file);
+        if (ferror(input->file)) {
+            return fail(EXIT_FILE, "%s", strerror(errno));
+        }
+        input->at_end = size < sizeof bytes;
+        char *out = text_reserve(window, DECODED_SIZE(size));
+        size_t length = fgx_decode_text(&input->decoder, bytes, size, input->at_end, out);
+        if (memchr(out, '\0', length)) {
+            return fail(EXIT_FILE, "it holds zero bytes, so it is not CSV text; save a workbook as "
+                                   "CSV, and give HDF5 by its file name");
+        }
+        window->length += length;
+        window->data[window->length] = '\0';
+    }
+    return true;
+}
+
+bool looks_like_formula(const char *text) {
+    return *text && strchr("=+-@\t\r", *text);
+}
+
+/* Copies from the window to a record's text. `end` is as far as a record may reach. */
+struct scanner {
+    const char *at;
+    const char *end;
+    char *out;
+    char delimiter;
+    size_t lines;
+};
+
+static bool is_blank(char c) {
+    return c == ' ' || c == '\t';
+}
+
+static bool is_delimiter(const struct scanner *scanner, char c) {
+    return c == scanner->delimiter || (scanner->delimiter == ' ' && c == '\t');
+}
+
+static void skip_padding(struct scanner *scanner) {
+    while (scanner->at < scanner->end && is_blank(*scanner->at) &&
+           (*scanner->at != scanner->delimiter || scanner->delimiter == ' ')) {
+        scanner->at++;
+    }
+}
+
+static bool copy_quoted(struct scanner *scanner) {
+    for (scanner->at++; scanner->at < scanner->end; scanner->at++) {
+        if (*scanner->at == '"' && (++scanner->at == scanner->end || *scanner->at != '"')) {
+            return true;
+        }
+        scanner->lines += *scanner->at == '\n';
+        *scanner->out++ = *scanner->at;
+    }
+    return false;
+}
+
+/* Between spaces, brackets belong to the name before them, as in "T (deg C)". */
+static void copy_bracket(struct scanner *scanner) {
+    skip_padding(scanner);
+    if (scanner->at < scanner->end && (*scanner->at == '[' || *scanner->at == '(')) {
+        size_t length = strcspn(scanner->at, "])\n");
+        if (length < (size_t)(scanner->end - scanner->at) && scanner->at[length] != '\n') {
+            *scanner->out++ = ' ';
+            memcpy(scanner->out, scanner->at, length + 1);
+            scanner->out += length + 1;
+            scanner->at += length + 1;
+        }
+    }
+}
+
+static bool copy_field(struct scanner *scanner) {
+    skip_padding(scanner);
+    const char *start = scanner->at;
+    if (start < scanner->end && *start == '"' && !copy_quoted(scanner)) {
+        return false;
+    }
+    const char *at = scanner->at;
+    char *out = scanner->out;
+    while (at < scanner->end && *at != '\n' && !is_delimiter(scanner, *at)) {
+        *out++ = *at++;
+    }
+    scanner->at = at;
+    scanner->out = out;
+    if (scanner->delimiter == ' ') {
+        if (*start != '[' && *start != '(') {
+            copy_bracket(scanner);
+        }
+        skip_padding(scanner);
+    }
+    *scanner->out++ = '\0';
+    return true;
+}
+
+static void add_field(struct csv_record *record, char *field, const char *end) {
+    if (record->fields == record->capacity) {
+        record->capacity = 2 * record->capacity + 16;
+        record->items = reallocate(record->items, record->capacity, sizeof *record->items);
+    }
+    bool is_bare = field<end && * field> ' ' && *field <= '~' && end[-1] > ' ' && end[-1] <= '~';
+    field = is_bare ? field : trim(field);
+    record->items[record->fields++] = field + (*field == '\'' && looks_like_formula(field + 1));
+    record->count = *field ? record->fields : record->count;
+}
+
+bool csv_read_record(struct csv_input *input, char delimiter, struct csv_record *record) {
+    const char *start = input->window.data + input->next.offset;
+    size_t reach = smaller(unread(input), MAX_LINE_SIZE + 1);
+    struct scanner scanner = {start, start + reach, text_reserve(&record->text, 2 * reach + 1),
+                              delimiter, 1};
+    record->line = input->next.line + 1;
+    record->count = record->fields = 0;
+    for (;; scanner.at += delimiter != ' ') {
+        char *field = scanner.out;
+        if (!copy_field(&scanner)) {
+            return fail(EXIT_FILE, "a quote is not closed%s",
+                        reach > MAX_LINE_SIZE ? " within the limit of 1 MB for a line" : "");
+        }
+        add_field(record, field, scanner.out - 1);
+        if (scanner.at == scanner.end || *scanner.at == '\n') {
+            break;
+        }
+    }
+    if (scanner.at - start > MAX_LINE_SIZE) {
+        return fail(EXIT_FILE, "the line is longer than the limit of 1 MB");
+    }
+    input->next.offset += (size_t)(scanner.at - start) + (scanner.at < scanner.end);
+    input->next.line += scanner.lines;
+    return true;
+}
+
+void csv_free_record(struct csv_record *record) {
+    free(record->text.data);
+    free(record->items);
+}

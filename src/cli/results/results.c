@@ -1,0 +1,60 @@
+#include "results.h"
+
+#include "cli/report.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool is_hdf5_name(const char *path) {
+    const char *dot = path ? strrchr(path, '.') : NULL;
+    return dot && is_one_of(dot + 1, "h5|hdf5|hdf|he5");
+}
+
+bool is_own_name(const struct results *results, const char *name) {
+    bool is_hdf5 = is_hdf5_name(results->options->output_path);
+    for (size_t k = 0; k < results->field_count; k++) {
+        const struct field *field = &results->fields[k];
+        size_t length = strlen(field->name);
+        bool is_indexed = !is_hdf5 && (field->info.rank || field->info.entries > 1);
+        if (!strncmp(name, field->name, length) && name[length] == (is_indexed ? '[' : '\0')) {
+            return true;
+        }
+    }
+    return !strcmp(name, "status");
+}
+
+/* Every column is kept, and every name is written once. */
+static void name_text_column(struct results *results, const char *given, size_t index) {
+    struct text name = {0};
+    bool is_hdf5 = is_hdf5_name(results->options->output_path);
+    text_add(&name,
+             is_own_name(results, given) || (is_hdf5 && !strcmp(given, ".")) ? "input." : "");
+    text_add(&name, given);
+    for (char *slash = name.data; is_hdf5 && (slash = strchr(slash, '/'));) {
+        *slash = '_';
+    }
+    while (names_contain(&results->text_names, name.data)) {
+        char number[32];
+        (void)snprintf(number, sizeof number, ".%zu", index + 1);
+        text_add(&name, number);
+    }
+    names_add(&results->text_names, name.data);
+    free(name.data);
+}
+
+bool open_results(struct results *results) {
+    for (size_t k = 0; results->states && k < results->states->text_columns.count; k++) {
+        name_text_column(results, results->states->text_columns.items[k], k);
+    }
+    return is_hdf5_name(results->options->output_path) ? open_hdf5_results(results)
+                                                       : open_csv_results(results);
+}
+
+bool close_results(struct results *results) {
+    if (results->close) {
+        results->close(results);
+    }
+    names_free(&results->text_names);
+    return !failure_code();
+}

@@ -1,0 +1,149 @@
+#include "columns.h"
+
+#include "cli/report.h"
+#include "cli/text.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum { HEADER_SIZE = 512 };
+
+static int find_component(const fugax_fluid *fluid, const char *name) {
+    int component = fugax_fluid_find(fluid, name);
+    if (component >= 0 || !*name || !strchr("nzNZ", name[0])) {
+        return component;
+    }
+    char inner[HEADER_SIZE];
+    size_t length = strlen(name);
+    bool bracketed = length > 3 && strchr("[(", name[1]) && strchr("])", name[length - 1]);
+    if (!bracketed && name[1] != '_') {
+        return -1;
+    }
+    (void)snprintf(inner, sizeof inner, "%.*s", (int)length - 2 - bracketed, name + 2);
+    bool is_output = name[0] == 'Z' && is_one_of(inner, "P|T|n|PP|PT|TT");
+    return is_output ? -1 : fugax_fluid_find(fluid, inner);
+}
+
+static bool identify(const fugax_fluid *fluid, const char *name, struct column *column) {
+    static const char *const variables[] = {[PRESSURE] = "P|pressure|pres|press",
+                                            [VOLUME] = "V|volume",
+                                            [TEMPERATURE] = "T|temperature|temp"};
+    int component = find_component(fluid, name);
+    column->quantity = component >= 0 ? AMOUNT : NO_QUANTITY;
+    column->component = component >= 0 ? (size_t)component : 0;
+    for (enum quantity k = 0; k < STATE_VARIABLES; k++) {
+        if (is_one_of(name, variables[k]) && (component < 0 || !strcmp(name, quantity_symbol(k)))) {
+            column->quantity = k;
+        }
+    }
+    if (column->quantity == NO_QUANTITY && is_one_of(name, "salt|salinity|molality") &&
+        is_one_of(fugax_fluid_eos(fluid), "BH|SW")) {
+        column->quantity = SALT;
+    }
+    return column->quantity != NO_QUANTITY;
+}
+
+static bool names_salt(const fugax_fluid *fluid, const struct column *column) {
+    return column->quantity == AMOUNT && !strcmp(fugax_fluid_eos(fluid), "BH") &&
+           (int)column->component == fugax_fluid_find(fluid, "NaCl");
+}
+
+static bool takes_unit(const fugax_fluid *fluid, const struct column *column, const char *unit) {
+    return find_unit(column->quantity, unit) ||
+           (names_salt(fluid, column) && find_unit(SALT, unit));
+}
+
+/* Finds the column's meaning, and returns the text of its unit. What brackets hold after a known
+ * name is a unit. After a space, "_", "," or "/" only a known unit is one, so that "T_wall" and
+ * "P sat" are other columns. */
+static const char *split_header(const fugax_fluid *fluid, const char *header,
+                                struct column *column) {
+    size_t length = strlen(header);
+    column->quantity = NO_QUANTITY;
+    if (length >= HEADER_SIZE || identify(fluid, header, column)) {
+        return "";
+    }
+    for (size_t cut = length; cut-- > 1;) {
+        if (!strchr("[( _,/\n", header[cut])) {
+            continue;
+        }
+        bool bracket = strchr("[(", header[cut]) && strchr("])", header[length - 1]);
+        const char *unit = header + cut + !bracket;
+        char name[HEADER_SIZE];
+        (void)snprintf(name, sizeof name, "%.*s", (int)cut, header);
+        if (identify(fluid, trim(name), column) &&
+            (bracket || (takes_unit(fluid, column, unit) && !isdigit((unsigned char)*unit)))) {
+            return unit;
+        }
+    }
+    column->quantity = NO_QUANTITY;
+    return "";
+}
+
+enum quantity header_quantity(const fugax_fluid *fluid, const char *header) {
+    struct column column;
+    (void)split_header(fluid, header, &column);
+    return column.quantity;
+}
+
+bool read_header(const fugax_fluid *fluid, const char *header, struct column *column) {
+    *column = (struct column){.name = copy_string(header)};
+    const char *unit = split_header(fluid, header, column);
+    if (column->quantity == SALT && !strcasecmp(header, "molality")) {
+        unit = header;
+    }
+    return set_column_unit(fluid, column, unit);
+}
+
+bool set_column_unit(const fugax_fluid *fluid, struct column *column, const char *name) {
+    if (column->quantity == NO_QUANTITY || is_one_of(name, "|[]|()|-|[-]|(-)")) {
+        return true;
+    }
+    if (names_salt(fluid, column) && find_unit(SALT, name)) {
+        column->quantity = SALT;
+    }
+    const struct unit *unit = find_unit(column->quantity, name);
+    if (!unit) {
+        char *message = unknown_unit_message(column->quantity, name);
+        record_failure(EXIT_FILE, "%s%s", message,
+                       names_salt(fluid, column) ? ", wt%, mol/kg" : "");
+        free(message);
+        return false;
+    }
+    if (column->unit && column->unit != unit) {
+        return fail(EXIT_FILE, "the unit \"%.40s\" contradicts the one in the name", name);
+    }
+    column->unit = unit;
+    return true;
+}
+
+bool is_known_substance(const char *header) {
+    char text[HEADER_SIZE];
+    (void)snprintf(text, sizeof text, "%.*s", (int)strcspn(header, "[("), header);
+    const char *name = trim(text);
+    fugax_fluid_arrays arrays = {
+        .size = sizeof arrays, .eos = "SRK", .components = 1, .names = &name};
+    fugax_fluid *fluid = NULL;
+    bool known = fugax_fluid_create(&arrays, NULL, &fluid, NULL) == FUGAX_OK;
+    fugax_fluid_free(fluid);
+    return known;
+}
+
+/* The two differ by one letter that is wrong, missing or extra, or by two that are swapped. */
+bool resembles(const char *header, const char *name) {
+    while (*name && tolower((unsigned char)*header) == tolower((unsigned char)*name)) {
+        header++;
+        name++;
+    }
+    size_t left = strcspn(header, " [(");
+    size_t right = strlen(name);
+    while (left && right && !strncasecmp(header + left - 1, name + right - 1, 1)) {
+        left--;
+        right--;
+    }
+    return (left <= 1 && right <= 1) ||
+           (left == 2 && right == 2 && header[0] == name[1] && header[1] == name[0]);
+}

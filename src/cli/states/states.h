@@ -1,0 +1,92 @@
+/* The states to compute, from a CSV file, an HDF5 file or the options, a chunk at a time. */
+#ifndef FUGAX_CLI_STATES_H
+#define FUGAX_CLI_STATES_H
+
+#include "cli/options.h"
+#include "columns.h"
+
+enum { MAX_GRID_RANK = 29 }; /* HDF5 has 32 dimensions, and an output takes up to three */
+
+/* The last dimension runs fastest. A CSV file's length is unknown until it has been read. */
+struct grid {
+    bool is_known;
+    size_t rank;
+    size_t shape[MAX_GRID_RANK];
+    size_t cells;
+};
+
+/* Consecutive cells of a grid. Arrays are by cell, in SI units. */
+struct chunk {
+    size_t first;
+    size_t cells;
+    double *state[STATE_VARIABLES];
+    double *n;
+    double *salt;    /* mol/kg */
+    double *scratch; /* for a reader: as large as n */
+    uint8_t *status;
+    struct text texts; /* the values that are passed through, each terminated */
+    size_t *text_at;   /* where they start: [cells][text columns] */
+};
+
+/* A reader stops filling a chunk once it holds this much text. */
+enum { CHUNK_TEXT_SIZE = 16 << 20 };
+
+struct states {
+    const struct options *options;
+    const fugax_fluid *fluid;
+    const char *path; /* for messages */
+    struct grid grid;
+    struct column *columns;
+    size_t column_count;
+    enum quantity given;       /* which of two columns defines a state */
+    bool has[STATE_VARIABLES]; /* from a column or an option */
+    bool in_file[NO_QUANTITY]; /* from a column */
+    bool amounts_vary;         /* else chunk.n is unused, and `feed` serves every cell */
+    double feed[FUGAX_MAX_COMPONENTS];
+    struct names text_columns; /* the names of what is passed through as text */
+    bool passes_objects;       /* those are HDF5 objects instead, which are copied whole */
+    size_t text_size;          /* bytes of text per cell, from a reader that cannot stop early */
+    double highest[STATE_VARIABLES]; /* so far, of a variable that came without a unit */
+
+    /* The reader of a file. `read` may lower chunk->cells, to 0 at the end. */
+    void *reader;
+    bool (*read)(struct states *states, struct chunk *chunk);
+    void (*close)(struct states *states);
+};
+
+/* Call close_states whatever this returns. */
+bool open_states(struct states *states, const struct options *options, const fugax_fluid *fluid);
+void close_states(struct states *states);
+
+/* Allocates a chunk for up to `capacity` cells. */
+struct chunk make_chunk(const struct states *states, size_t capacity);
+void free_chunk(struct chunk *chunk);
+
+/* Reads up to chunk->cells cells from chunk->first on, and sets chunk->cells to their count. */
+bool read_states(struct states *states, struct chunk *chunk);
+
+/* Warns of pressures and temperatures that only make sense in other units than SI. */
+void warn_of_unlikely_units(struct states *states);
+
+/* The amounts that --n, --salt and the fluid's feed give. */
+bool find_feed(const struct options *options, const fugax_fluid *fluid, double *n);
+
+/* Whether the fluid takes its salt as a concentration. */
+bool check_salt(const fugax_fluid *fluid, bool from_file);
+
+/* For the readers: */
+
+/* Takes the columns that have been listed, if they and the options define each state once. Columns
+ * that the command has no use for lose their quantity. */
+bool choose_inputs(struct states *states);
+
+/* Converts a column's values, which lie `stride` apart, and stores them from cell `first` on. */
+void store_values(const struct states *states, const struct column *column, struct chunk *chunk,
+                  size_t first, size_t cells, const double *values, size_t stride);
+void store_text(const struct states *states, struct chunk *chunk, size_t cell, size_t text_column,
+                const char *text);
+
+bool open_csv_states(struct states *states);
+bool open_hdf5_states(struct states *states);
+
+#endif
