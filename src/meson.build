@@ -11,13 +11,16 @@ export_list = files('exports.map')
 export_arguments = cc.get_supported_link_arguments(
   '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map')
 
+# OpenMP's idle threads outlive a call, and would crash if dlclose unmapped their code.
+stay_loaded = openmp.found() ? cc.get_supported_link_arguments('-Wl,-z,nodelete') : []
+
 libfugax = both_libraries('fugax', library_sources,
   c_args: kernel_defines + ['-DFUGAX_VERSION_TEXT="@0@"'.format(meson.project_version())],
   include_directories: private_include,
   link_whole: kernel_libraries,
   dependencies: library_dependencies,
   gnu_symbol_visibility: 'hidden',
-  link_args: export_arguments,
+  link_args: export_arguments + stay_loaded,
   link_depends: export_list,
   version: meson.project_version(),
   soversion: 0,
@@ -29,6 +32,7 @@ install_subdir(meson.project_source_root() / 'include' / 'fugax',
 link_statically = get_option('default_library') == 'static'
 fugax_dep = declare_dependency(
   link_with: link_statically ? libfugax.get_static_lib() : libfugax.get_shared_lib(),
+  link_args: link_statically ? stay_loaded : [],
   include_directories: public_include)
 meson.override_dependency('fugax', fugax_dep)
 

@@ -1,6 +1,7 @@
 /* Version, errors and instruction sets.
  *
  * Units are SI throughout. The library never prints, exits or aborts, and keeps no global state.
+ * Only OpenMP's runtime may end the process, if a call asks for threads that the system refuses.
  * Enumerations only ever gain values at their end. A struct that starts with `size` may gain
  * fields at its end: zero it, then set `size` to its sizeof. Zero is the default of every field. */
 #ifndef FUGAX_CORE_H

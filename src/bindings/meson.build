@@ -1,5 +1,6 @@
 pkgconfig = import('pkgconfig')
-pkgconfig.generate(libfugax, description: 'Fluid thermodynamics for many cells at once')
+pkgconfig.generate(libfugax, description: 'Fluid thermodynamics for many cells at once',
+  libraries_private: stay_loaded)
 
 subdir('cmake')
 subdir('fortran')

@@ -1,5 +1,5 @@
 /* Setting aside two things that the host may have changed, for the calling thread alone: its
- * locale, since Jansson and printf must use a decimal point, and its floating-point environment,
+ * locale, since printf and strtod must use a decimal point, and its floating-point environment,
  * since comparing the NaN of a value that is not given would spring a trap. */
 #ifndef FUGAX_FLUID_HOST_H
 #define FUGAX_FLUID_HOST_H

@@ -1,41 +1,13 @@
 #include "json.h"
 
 #include "definition.h"
+#include "json_text.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { DEEPEST_JSON = 64 };
-
-struct outline {
-    int depth;            /* the greatest, up to one past the limit */
-    size_t longest_token; /* an upper bound */
-};
-
-static struct outline outline_of(const char *text, size_t length) {
-    struct outline outline = {0};
-    int depth = 0;
-    size_t token_start = 0;
-    bool in_string = false;
-    for (size_t at = 0; at < length && outline.depth <= DEEPEST_JSON; at++) {
-        if (text[at] == '"') {
-            in_string = !in_string;
-        } else if (in_string) {
-            at += text[at] == '\\';
-        } else if (text[at] && strchr(",:[]{}", text[at])) {
-            depth += (text[at] == '[' || text[at] == '{') - (text[at] == ']' || text[at] == '}');
-            outline.depth = depth > outline.depth ? depth : outline.depth;
-            token_start = at;
-        }
-        if (at - token_start > outline.longest_token) {
-            outline.longest_token = at - token_start;
-        }
-    }
-    return outline;
-}
-
-/* Jansson 2.14 does not notice when its token buffer fails to grow: it drops a digit from a number,
- * or aborts. So the object gets a first line with a key that is longer than any token. The buffer
+/* Jansson 2.14 does not notice when its token buffer fails to grow: it drops a byte from a name, or
+ * aborts. So the object gets a first line with a key that is longer than any token. The buffer
  * grows, by doubling, only within that key, where a dropped byte is harmless and is detected. */
 struct padded_json {
     char *text;
@@ -66,8 +38,7 @@ static struct padded_json pad(const char *text, size_t length, size_t longest_to
 }
 
 static json_t *load(struct padded_json padded, json_error_t *problem) {
-    return json_loadb(padded.text, padded.length, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL,
-                      problem);
+    return json_loadb(padded.text, padded.length, JSON_REJECT_DUPLICATES, problem);
 }
 
 /* Jansson reports some failed allocations as errors of syntax. A true one comes again. */
@@ -80,20 +51,43 @@ static fugax_code explain_failure(struct padded_json padded, const json_error_t 
         strcmp(problem->text, again.text) != 0) {
         return fgx_out_of_memory(error);
     }
-    return fgx_fail(error, FUGAX_ERROR_FLUID, "line %d, column %d: invalid JSON: %s",
-                    problem->line - 1, problem->column, problem->text);
+    const char *number = strstr(problem->text, "'0'");
+    size_t kept = number ? (size_t)(number - problem->text) : strlen(problem->text);
+    return fgx_fail(error, FUGAX_ERROR_FLUID, "line %d, column %d: invalid JSON: %.*s%s",
+                    problem->line - 1, problem->column, (int)kept, problem->text,
+                    number ? "a number" : "");
 }
 
-fugax_code fgx_json_parse(const char *text, size_t length, json_t **root, fugax_error *error) {
-    struct outline outline = outline_of(text, length);
-    if (outline.depth > DEEPEST_JSON) {
-        return fgx_fail(error, FUGAX_ERROR_LIMIT,
-                        "the JSON is nested deeper than the limit of %d levels", DEEPEST_JSON);
+/* The real that an integer stands for, or NULL if there is no memory. */
+static json_t *next_number(const char **numbers) {
+    double number = 0;
+    memcpy(&number, *numbers, sizeof number);
+    *numbers += sizeof number;
+    return json_real(number);
+}
+
+/* Jansson keeps an object's keys in the order of the text. False if there is no memory. */
+static bool restore_numbers(json_t *value, const char **numbers) {
+    bool done = true;
+    for (size_t k = 0; done && k < json_array_size(value); k++) {
+        json_t *entry = json_array_get(value, k);
+        done = json_is_integer(entry) ? !json_array_set_new(value, k, next_number(numbers))
+                                      : restore_numbers(entry, numbers);
     }
+    for (void *at = json_object_iter(value); done && at; at = json_object_iter_next(value, at)) {
+        json_t *member = json_object_iter_value(at);
+        done = json_is_integer(member) ? !json_object_iter_set_new(value, at, next_number(numbers))
+                                       : restore_numbers(member, numbers);
+    }
+    return done;
+}
+
+static fugax_code parse_simplified(const char *text, size_t length, size_t longest_token,
+                                   json_t **root, fugax_error *error) {
     if (text[strspn(text, " \t\n")] != '{') {
         return fgx_fail(error, FUGAX_ERROR_FLUID, "a fluid's JSON must be an object, in { and }");
     }
-    struct padded_json padded = pad(text, length, outline.longest_token);
+    struct padded_json padded = pad(text, length, longest_token);
     if (!padded.text) {
         return fgx_out_of_memory(error);
     }
@@ -106,6 +100,24 @@ fugax_code fgx_json_parse(const char *text, size_t length, json_t **root, fugax_
         code = fgx_out_of_memory(error);
     }
     free(padded.text);
+    return code;
+}
+
+fugax_code fgx_json_parse(const char *text, size_t length, json_t **root, fugax_error *error) {
+    struct text_buffer copy = {0};
+    struct json_outline outline = {0};
+    fgx_append(&copy, text, length);
+    if (copy.failed) {
+        return fgx_out_of_memory(error);
+    }
+    fugax_code code = fgx_simplify_json(copy.text, length, &outline, error);
+    code = code ? code : parse_simplified(copy.text, length, outline.longest_token, root, error);
+    const char *numbers = outline.numbers.text;
+    if (!code && numbers && !restore_numbers(*root, &numbers)) {
+        code = fgx_out_of_memory(error);
+    }
+    free(outline.numbers.text);
+    free(copy.text);
     return code;
 }
 

@@ -2,6 +2,7 @@
 #include "definition.h"
 #include "host.h"
 #include "io/buffer.h"
+#include "json_text.h"
 #include "source.h"
 
 #include <math.h>
@@ -79,7 +80,7 @@ static fugax_code read_source(fugax_fluid *fluid, struct source *source,
         fugax_code code = fgx_check_source(source, error);
         return code ? code : fgx_fail(error, FUGAX_ERROR_FLUID, "the fluid's text is empty");
     }
-    if (first != '{' && first != '[') {
+    if (!fgx_looks_like_json(source->text + source->at, source->length - source->at)) {
         return fgx_read_deck(fluid, source, options, error);
     }
     warn_of_deck_options(fluid, "a JSON fluid", options);

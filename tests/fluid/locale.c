@@ -22,6 +22,20 @@ START_TEST(a_decimal_comma_in_the_host_changes_nothing) {
 }
 END_TEST
 
+/* localeconv fills one struct for the whole process, so a call under another locale changes it. */
+START_TEST(the_hosts_conventions_are_left_alone) {
+    ck_assert(setlocale(LC_NUMERIC, "comma"));
+    const struct lconv *conventions = localeconv();
+    fugax_fluid *fluid = file_fluid(_i ? WHOLE_DECK : RULES_FLUID, FUGAX_UNITS_AUTO, 0);
+    fugax_free(json_of(fluid));
+    fugax_fluid_free(fluid);
+    fugax_fluid_parse("{\"feed\": [0.5x, true1.5, \"\n1.5\"]}", NULL, &fluid, NULL);
+    ck_assert_str_eq(conventions->decimal_point, ",");
+    ck_assert(setlocale(LC_NUMERIC, "C"));
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, the_hosts_conventions_are_left_alone, 0, 2);
     tcase_add_loop_test(tests, a_decimal_comma_in_the_host_changes_nothing, 0, 2);
 }

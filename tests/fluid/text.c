@@ -129,7 +129,43 @@ START_TEST(the_floating_point_environment_of_the_host_changes_nothing) {
 }
 END_TEST
 
+START_TEST(json_may_have_comments) {
+    fugax_fluid *fluid =
+        json_fluid("// Well 7, \"lean\n# 1.5 {\n/* two\n lines */ {'eos': 'SRK', // 2\n"
+                   "'components': [{'Tc': 191/*K*/, 'name': 'C1', 'omega': 0.01},"
+                   " 'C2'], 'note': '// # /* 3', 'feed': [0.25, 4e-1]} # end");
+    assert_value(fluid, "Tc", 0, 191);
+    assert_value(fluid, "omega", 0, 0.01);
+    assert_value(fluid, "feed", 1, 0.4);
+    char *json = json_of(fluid);
+    ck_assert(strstr(json, "// # /* 3"));
+    fugax_free(json);
+    fugax_fluid_free(fluid);
+    fugax_fluid_free(parse_fluid("/*********\n# a deck\nMETRIC\nCNAMES\n CO2 /\n"));
+}
+END_TEST
+
+static const struct {
+    const char *text, *cause;
+} mistyped[] = {
+    {"/* a\nb */ {\"feed\": [1.25 0.5]}", "line 2, column 23: invalid JSON: ']' expected near a n"},
+    {"{\"Pc\": 46bar}", "column 12: invalid JSON: 46bar is no number"},
+    {"{\"eos\": \"SRK,\n\"feed\": [1]}", "\"SRK, lacks its closing quote"},
+    {"{\"Pc\": 1e999}", "1e999 is too large"},
+    {"{eos: \"SRK\"}", "eos is neither a number nor text in straight double quotes"},
+    {"{\"feed\": [1, /* 2 */]}", "] follows a comma"},
+    {"{/* \"eos\": \"SRK\"}", "never closed"},
+};
+
+START_TEST(mistyped_json_is_refused_with_its_place_and_cause) {
+    assert_text_refused(mistyped[_i].text, FUGAX_ERROR_FLUID, mistyped[_i].cause);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, json_may_have_comments);
+    tcase_add_loop_test(tests, mistyped_json_is_refused_with_its_place_and_cause, 0,
+                        COUNT(mistyped));
     tcase_add_test(tests, the_floating_point_environment_of_the_host_changes_nothing);
     tcase_add_loop_test(tests, text_decodes_alike_in_chunks_of_any_size, 0, COUNT(encodings));
     tcase_add_test(tests, fluid_files_load_in_any_encoding);

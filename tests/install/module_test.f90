@@ -1,7 +1,8 @@
 ! Tests the Fortran module. Run it in a directory that holds examples/.
 program module_test
     use, intrinsic :: ieee_arithmetic, only: ieee_is_nan
-    use, intrinsic :: iso_fortran_env, only: int8, dp => real64
+    use, intrinsic :: iso_fortran_env, only: int8, int64, dp => real64
+    use, intrinsic :: iso_c_binding, only: c_f_pointer, c_loc
     use fugax
     implicit none
 
@@ -16,6 +17,9 @@ program module_test
     call test_fluid()
     call test_layouts()
     call test_sections()
+    call test_fields()
+    call test_pointers()
+    call test_options()
     call test_refusals()
     call test_host_threads()
     call test_flash()
@@ -134,7 +138,7 @@ contains
                         T=reshape(T, [3, 4]), n=reshape(n, [nc, 3, 4]), status=status)
         call expect(all(grid(:, :, 2, 3) == jacobian(:, :, 8)), "a grid of cells")
         call expect(count(status /= 0) == 1 .and. status(3, 4) == FUGAX_STATUS_BAD_INPUT, "status")
-        call expect(ieee_is_nan(grid(1, 1, 3, 4)), "a bad cell")
+        call expect(logical(ieee_is_nan(grid(1, 1, 3, 4))), "a bad cell")
 
         n_blocked(:, :, 1) = transpose(n(:, :8))
         n_blocked(:4, :, 2) = transpose(n(:, 9:))
@@ -178,6 +182,128 @@ contains
         call fugax_eval(gas, [fugax_out("lnphi", wide(:, ::4))], error, P=P(::2), T=T(::2), &
                         n=n(:, ::2))
         call expect(all(wide(:, ::4) == lnphi(:, ::2)) .and. all(wide(:, 3::4) == 0), "strides")
+    end subroutine
+
+    ! An output into a field of an array of a derived type is right or refused, and never strays.
+    subroutine test_fields()
+        type :: cell
+            real(dp) :: P = 0, Z = -1, pair(2) = -1
+            integer(int8) :: status = -1
+        end type
+        type(cell), target :: c(cells), plane(3, 4)
+        type(cell), allocatable, target :: heap(:)
+        real(dp), pointer :: field(:), table(:, :)
+        real(dp), target :: plain(cells)
+        integer :: form
+
+        allocate (heap(cells))
+        field => c%Z
+        do form = 1, 7
+            c = cell()
+            select case (form)
+            case (1)
+                call into(fugax_out("Z", c%Z), 1, cells)
+            case (2)
+                call into(fugax_out("Z", field), 1, cells)
+            case (3)
+                call into(fugax_out("Z", field(2:5)), 2, 5)
+            case (4)
+                call into(fugax_out("Z", c(3:3)%Z), 3, 3)
+            case (5)
+                call into(fugax_out("Z", c%pair(2)), 1, cells)
+                c%Z = c%pair(2)
+                c%pair(2) = -1
+            case (6)
+                call into(fugax_out("Z", heap%Z), 1, cells)
+                c = heap
+            case (7)
+                call into(fugax_out("Z", plane%Z), 1, cells)
+                c = reshape(plane, [cells])
+            end select
+            if (error%code /= FUGAX_OK) then
+                call expect_refusal("field of an array")
+                call expect(all(c%Z == -1), "a refused field")
+            else
+                call expect(any(c%Z == Z) .and. all(c%Z == Z .or. c%Z == -1), "a field")
+            end if
+            call expect(all(c%P == 0 .and. c%pair(1) == -1 .and. c%pair(2) == -1), "other fields")
+        end do
+
+        c%P = P
+        call fugax_eval(gas, [fugax_out("Z", plain)], error, P=c%P, T=T, n=n, status=c%status)
+        call expect(all(plain == Z .and. c%status == 0 .and. c%P == P), "fields as inputs")
+        call into(fugax_out("Z", c(4)%Z), 4, 4)
+        call expect(c(4)%Z == Z(4), "the field of one element")
+        call c_f_pointer(c_loc(c), table, [storage_size(c)/64, cells])
+        call into(fugax_out("Z", table(2, :)), 1, cells)
+        call expect(all(c%Z == Z .and. c%P == P), "fields as a table")
+    end subroutine
+
+    subroutine into(output, first, last)
+        type(fugax_output), intent(in) :: output
+        integer, intent(in) :: first, last
+
+        call fugax_eval(gas, [output], error, P=P(first:last), T=T(first:last), n=n(:, first:last))
+    end subroutine
+
+    ! None of these may be taken for a field.
+    subroutine test_pointers()
+        type :: store
+            real(dp), allocatable :: owned(:)
+            real(dp), pointer :: shared(:) => null()
+            real(dp) :: fixed(cells) = 0
+        end type
+        type(store), target :: stores(2)
+        real(dp), allocatable, target :: assigned(:), moved(:)
+        real(dp), pointer :: remapped(:, :)
+
+        allocate (stores(2)%owned(cells), stores(2)%shared(cells))
+        assigned = 0*P
+        call into(fugax_out("Z", assigned), 1, cells)
+        call expect(all(assigned == Z), "allocated by assignment")
+        call move_alloc(assigned, moved)
+        remapped(1:3, 1:4) => moved
+        call into(fugax_out("Z", remapped), 1, cells)
+        call expect(all(moved == Z), "remapped")
+        call into(fugax_out("Z", stores(2)%owned), 1, cells)
+        call expect(all(stores(2)%owned == Z), "an allocatable component")
+        call into(fugax_out("Z", stores(2)%shared), 1, cells)
+        call expect(all(stores(2)%shared == Z), "a pointer component")
+        call into(fugax_out("Z", stores(2)%fixed), 1, cells)
+        call expect(all(stores(2)%fixed == Z), "an array component")
+        call into(fugax_out("Z", stores(1)%fixed(2:5)), 2, 5)
+        call expect(all(stores(1)%fixed(2:5) == Z(2:5)), "a section of a component")
+        call through_dummies(stores(1)%fixed, stores(2)%owned, moved)
+        deallocate (stores(2)%shared)
+    end subroutine
+
+    subroutine through_dummies(shaped, explicit, any_rank, threads)
+        real(dp), target :: shaped(:), explicit(cells), any_rank(..)
+        integer, intent(in), optional :: threads
+
+        call fugax_eval(gas, [fugax_out("Z", shaped), fugax_out("V", explicit), &
+                              fugax_out("density", any_rank)], error, P=P, T=T, n=n, threads=threads)
+        call expect(all(shaped == Z), "dummy arguments")
+    end subroutine
+
+    subroutine test_options()
+        type(fugax_fluid) :: fluid
+        real(dp), target :: values(cells)
+
+        call fugax_eval(gas, [fugax_out("Z", values)], error, P=P, T=T, n=n, threads=2_int64)
+        call expect(all(values == Z), "a long integer")
+        call fugax_eval(gas, [fugax_out("Z", values)], error, P=P, T=T, threads=2.0)
+        call expect_refusal("threads must be an integer")
+        call fugax_eval(gas, [fugax_out("Z", values, packed=1)], error, P=P, T=T)
+        call expect_refusal("packed must be a logical")
+
+        call fugax_fluid_builtin("H2O=3,CO2=1 ", fluid, error, eos="SW ")
+        call expect(fugax_fluid_eos(fluid) == "SW", "built in")
+        call expect(all(fugax_fluid_values(fluid, "feed") == [3, 1]), "its feed")
+        call fugax_fluid_free(fluid)
+        call fugax_fluid_load("examples/fluids/condensate.json", fluid, error, region=1, eos="SRK")
+        call expect(fugax_fluid_eos(fluid) == "SRK", "another equation")
+        call fugax_fluid_free(fluid)
     end subroutine
 
     subroutine test_refusals()

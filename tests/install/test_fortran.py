@@ -34,6 +34,31 @@ def test_the_module_from_source_with_run_time_checks(installation, outside, sour
     assert run(program, cwd=outside).strip() == "passed"
 
 
+def test_a_host_with_long_integers_and_the_installed_module(installation, outside):
+    arguments = [*FLAGS, "-fdefault-integer-8", HERE / "module_test.f90"]
+    program = installation.build("gfortran", *arguments, cwd=outside, package="fugax-fortran")
+    assert run(program, cwd=outside).strip() == "passed"
+
+
+def test_a_library_that_links_the_module_is_exported_with_long_integers(installation, outside):
+    start = "cmake_minimum_required(VERSION 3.19)\nproject(host Fortran)\n"
+    start += "add_compile_options(-fdefault-integer-8)\nfind_package(fugax REQUIRED)\n"
+    for name, rest in {
+        "library": "add_library(pvt STATIC pvt.f90)\n"
+        "target_link_libraries(pvt PUBLIC fugax::fortran)\n"
+        "install(TARGETS pvt EXPORT pvt)\ninstall(EXPORT pvt DESTINATION lib)\n",
+        "user": f"include({outside}/installed/lib/pvt.cmake)\n"
+        f"add_executable(user {HERE}/module_test.f90)\ntarget_link_libraries(user pvt)\n",
+    }.items():
+        (outside / name).mkdir()
+        (outside / name / "CMakeLists.txt").write_text(start + rest)
+    (outside / "library/pvt.f90").write_text("module pvt\nuse fugax\nend module\n")
+    library = installation.build_with_cmake(".", outside / "library")
+    run("cmake", "--install", library, "--prefix", outside / "installed")
+    user = installation.build_with_cmake(".", outside / "user")
+    assert run(user / "user", cwd=outside).strip() == "passed"
+
+
 def test_an_output_that_is_no_target_does_not_compile(installation, tmp_path):
     (tmp_path / "wrong.f90").write_text(
         "use fugax\ntype(fugax_output) :: output\nreal(8) :: Z(3)\n"

@@ -1,9 +1,10 @@
 import re
 import shutil
+import sys
 
 import api
 import pytest
-from scratch import ROOT, STRICT, exported_symbols, needed_libraries, run
+from scratch import HERE, ROOT, STRICT, exported_symbols, needed_libraries, run
 from textbook import check_first_example
 
 HEADERS = sorted(path.name for path in (ROOT / "include" / "fugax").glob("*.h"))
@@ -58,6 +59,24 @@ def test_static_linking(installation, outside):
     run("cc", "examples/first.c", *flags, "-o", "first", cwd=outside)
     assert "libfugax.so.0" not in needed_libraries(outside / "first")
     check_first_example(run("./first", cwd=outside))
+
+
+@pytest.mark.parametrize("linking", ["shared", "static"])
+def test_a_plugin_can_be_closed_after_a_call_with_threads(installation, tmp_path, linking):
+    flags = installation.flags("--cflags", "--libs", "fugax")
+    if linking == "static":
+        flags = installation.flags("--static", "--cflags", "--libs", "fugax")
+        flags[flags.index("-lfugax")] = "-l:libfugax.a"
+    run("cc", "-shared", "-fPIC", HERE / "plugin.c", *flags, "-o", "plugin.so", cwd=tmp_path)
+    # Idle threads run in OpenMP's runtime, so it must stay mapped; a crash would be a race.
+    host = (
+        "import ctypes, _ctypes; plugin = ctypes.CDLL('./plugin.so'); assert plugin.flash() == 0\n"
+        "_ctypes.dlclose(plugin._handle); print(open('/proc/self/maps').read())"
+    )
+    mapped = run(
+        sys.executable, "-c", host, cwd=tmp_path, LD_LIBRARY_PATH=installation.library.parent
+    )
+    assert re.search(r"libg?omp", mapped)
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 ! Fortran arrays and array sections in the library's layouts, without a copy.
 module fugax_arrays
+    use, intrinsic :: iso_fortran_env, only: compiler_version
     use fugax_core
     implicit none
 
@@ -21,7 +22,56 @@ module fugax_arrays
         integer(c_size_t) :: stride = 0
     end type
 
+    ! The packed entry of indices i >= j, or i >= j >= k, all counted from 1.
+    interface fugax_packed2
+        module procedure packed2_short, packed2_long
+    end interface
+
+    interface fugax_packed3
+        module procedure packed3_short, packed3_long
+    end interface
+
+    ! How gfortran's descriptor of an array starts, since version 8.
+    type, bind(c) :: gnu_descriptor
+        type(c_ptr) :: base
+        integer(c_size_t) :: offset, element_bytes
+        integer(c_int32_t) :: version, rank_and_type
+        integer(c_intptr_t) :: span ! bytes from one element of the parent array to the next
+    end type
+
+    abstract interface
+        subroutine pointer_inspector(values, found)
+            import
+            real(c_double), pointer, intent(in) :: values(..)
+            logical, intent(out) :: found
+        end subroutine
+    end interface
+
 contains
+
+    ! Whether gfortran was given a part of each element of an array, such as cells%Z, or a pointer
+    ! to that. It then loses the stride, and in some forms the caller has a wrong address already,
+    ! so writing there would overwrite the other parts. No inquiry function tells: the descriptor
+    ! is read by calling inspect_descriptor as if it took the pointer.
+    recursive logical function is_misplaced(values)
+        real(c_double), pointer, intent(in) :: values(..)
+        logical, parameter :: is_gnu = index(compiler_version(), "GCC") == 1
+        procedure(pointer_inspector), pointer :: inspect
+        type(c_funptr) :: address
+
+        is_misplaced = .false.
+        if (.not. is_gnu .or. rank(values) == 0) return
+        address = c_funloc(inspect_descriptor)
+        call c_f_procpointer(address, inspect)
+        call inspect(values, is_misplaced)
+    end function
+
+    recursive subroutine inspect_descriptor(descriptor, found)
+        type(gnu_descriptor), intent(in) :: descriptor
+        logical, intent(out) :: found
+
+        found = descriptor%element_bytes > 8 .or. descriptor%span > 8
+    end subroutine
 
     ! The address of an element of a section, or null if its rank is past MAX_SECTION_RANK.
     recursive type(c_ptr) function element(values, at)
@@ -128,7 +178,7 @@ contains
     recursive subroutine place_array(name, view, layout, cells, entries, place, error)
         character(len=*), intent(in) :: name
         type(array_view), intent(in) :: view
-        integer, intent(in) :: layout
+        integer(c_int), intent(in) :: layout
         integer(c_size_t), intent(in) :: cells, entries
         type(placement), intent(out) :: place
         type(fugax_error), intent(inout) :: error
@@ -159,15 +209,24 @@ contains
         end if
     end subroutine
 
-    ! The packed entry of indices i >= j, all counted from 1.
-    elemental integer function fugax_packed2(i, j)
-        integer, intent(in) :: i, j
-        fugax_packed2 = (i - 1)*i/2 + j
+    elemental integer(c_int64_t) function packed2_long(i, j)
+        integer(c_int64_t), intent(in) :: i, j
+        packed2_long = (i - 1)*i/2 + j
     end function
 
-    ! The packed entry of indices i >= j >= k, all counted from 1.
-    elemental integer function fugax_packed3(i, j, k)
-        integer, intent(in) :: i, j, k
-        fugax_packed3 = (i - 1)*i*(i + 1)/6 + fugax_packed2(j, k)
+    elemental integer(c_int64_t) function packed3_long(i, j, k)
+        integer(c_int64_t), intent(in) :: i, j, k
+        packed3_long = (i - 1)*i*(i + 1)/6 + packed2_long(j, k)
+    end function
+
+    elemental integer(c_int32_t) function packed2_short(i, j)
+        integer(c_int32_t), intent(in) :: i, j
+        packed2_short = int(packed2_long(int(i, c_int64_t), int(j, c_int64_t)), c_int32_t)
+    end function
+
+    elemental integer(c_int32_t) function packed3_short(i, j, k)
+        integer(c_int32_t), intent(in) :: i, j, k
+        packed3_short = int(packed3_long(int(i, c_int64_t), int(j, c_int64_t), &
+                                         int(k, c_int64_t)), c_int32_t)
     end function
 end module

@@ -63,6 +63,63 @@ contains
         if (error%code == FUGAX_OK) error = fugax_error(FUGAX_ERROR_ARGUMENT, message)
     end subroutine
 
+    ! Integers and logicals come in as class(*), so that a host may have any default kind, whatever
+    ! this module was compiled with. This gives -1 for any other type, which is no code or index.
+    pure recursive integer(c_int) function as_int(value)
+        class(*), intent(in) :: value
+        integer(c_int64_t), parameter :: largest = huge(as_int)
+
+        select type (value)
+        type is (integer(c_int32_t))
+            as_int = value
+        type is (integer(c_int64_t))
+            as_int = int(max(-largest, min(value, largest)), c_int)
+        class default
+            as_int = -1
+        end select
+    end function
+
+    ! C's index for one that is counted from 1.
+    pure recursive integer(c_size_t) function from_0(number)
+        class(*), intent(in) :: number
+        from_0 = int(as_int(number), c_size_t) - 1
+    end function
+
+    ! Sets `option` to an optional argument, if that is present.
+    pure recursive subroutine take_integer(name, given, option, error)
+        character(len=*), intent(in) :: name
+        class(*), intent(in), optional :: given
+        integer(c_int), intent(inout) :: option
+        type(fugax_error), intent(inout) :: error
+
+        if (.not. present(given)) return
+        option = as_int(given)
+        select type (given)
+        type is (integer(c_int32_t))
+        type is (integer(c_int64_t))
+        class default
+            call refuse(name//" must be an integer of 4 or 8 bytes", error)
+        end select
+    end subroutine
+
+    ! As take_integer, with 1 for true.
+    pure recursive subroutine take_logical(name, given, option, error)
+        character(len=*), intent(in) :: name
+        class(*), intent(in), optional :: given
+        integer(c_int), intent(inout) :: option
+        type(fugax_error), intent(inout) :: error
+
+        if (.not. present(given)) return
+        select type (given)
+        type is (logical(c_int32_t))
+            option = merge(1_c_int, 0_c_int, given)
+        type is (logical(c_int64_t))
+            option = merge(1_c_int, 0_c_int, given)
+        class default
+            call refuse(name//" must be a logical of 4 or 8 bytes", error)
+        end select
+    end subroutine
+
     pure recursive subroutine check_size(name, given, needed, error)
         character(len=*), intent(in) :: name
         integer(c_size_t), intent(in) :: given, needed
@@ -80,14 +137,14 @@ contains
     end function
 
     function fugax_isa_name(isa) result(text)
-        integer, intent(in) :: isa
+        class(*), intent(in) :: isa
         character(len=:), allocatable :: text
-        call read_text(fugax_c_isa_name(isa), text)
+        call read_text(fugax_c_isa_name(as_int(isa)), text)
     end function
 
     logical function fugax_isa_supported(isa)
-        integer, intent(in) :: isa
-        fugax_isa_supported = fugax_c_isa_supported(isa) /= 0
+        class(*), intent(in) :: isa
+        fugax_isa_supported = fugax_c_isa_supported(as_int(isa)) /= 0
     end function
 
     integer function fugax_isa_best()
@@ -105,8 +162,8 @@ contains
     end function
 
     function fugax_kind_name(code) result(text)
-        integer, intent(in) :: code
+        class(*), intent(in) :: code
         character(len=:), allocatable :: text
-        call read_text(fugax_c_kind_name(code), text)
+        call read_text(fugax_c_kind_name(as_int(code)), text)
     end function
 end module

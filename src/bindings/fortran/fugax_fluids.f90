@@ -10,28 +10,36 @@ module fugax_fluids
 
 contains
 
-    type(fugax_c_fluid_options) function fluid_options(isa, units, region) result(options)
-        integer, intent(in), optional :: isa, units, region
+    subroutine take_options(options, error, isa, units, region)
+        type(fugax_c_fluid_options), intent(out) :: options
+        type(fugax_error), intent(inout) :: error
+        class(*), intent(in), optional :: isa, units, region
+        integer(c_int) :: number
 
+        number = 0
+        call take_integer("isa", isa, options%isa, error)
+        call take_integer("units", units, options%units, error)
+        call take_integer("region", region, number, error)
         options%size = c_sizeof(options)
-        if (present(isa)) options%isa = isa
-        if (present(units)) options%units = units
-        if (present(region)) options%region = region
-    end function
+        options%region = number
+    end subroutine
 
-    subroutine read_fluid(reader, text, options, fluid, error, eos)
+    subroutine read_fluid(reader, text, fluid, error, isa, units, region, eos)
         procedure(fugax_c_reader) :: reader
         character(len=*), intent(in) :: text
-        type(fugax_c_fluid_options), value :: options
         type(fugax_fluid), intent(out) :: fluid
         type(fugax_error), intent(out) :: error
+        class(*), intent(in), optional :: isa, units, region
         character(len=*), intent(in), optional :: eos
+        type(fugax_c_fluid_options) :: options
         character(kind=c_char), allocatable, target :: name(:)
         type(fugax_c_error) :: failure
         integer(c_int) :: code
 
+        call take_options(options, error, isa, units, region)
+        if (error%code /= FUGAX_OK) return
         if (present(eos)) then
-            allocate (name(len_trim(eos) + 1), source=transfer(trim(eos)//c_null_char, [c_null_char]))
+            allocate (name, source=transfer(trim(eos)//c_null_char, [c_null_char]))
             options%eos = c_loc(name)
         end if
         code = reader(text//c_null_char, options, fluid%handle, failure)
@@ -43,11 +51,10 @@ contains
         character(len=*), intent(in) :: path
         type(fugax_fluid), intent(out) :: fluid
         type(fugax_error), intent(out) :: error
-        integer, intent(in), optional :: isa, units, region
+        class(*), intent(in), optional :: isa, units, region
         character(len=*), intent(in), optional :: eos
 
-        call read_fluid(fugax_c_fluid_load, trim(path), fluid_options(isa, units, region), fluid, &
-                        error, eos)
+        call read_fluid(fugax_c_fluid_load, trim(path), fluid, error, isa, units, region, eos)
     end subroutine
 
     ! Reads the text of such a file.
@@ -55,11 +62,10 @@ contains
         character(len=*), intent(in) :: text
         type(fugax_fluid), intent(out) :: fluid
         type(fugax_error), intent(out) :: error
-        integer, intent(in), optional :: isa, units, region
+        class(*), intent(in), optional :: isa, units, region
         character(len=*), intent(in), optional :: eos
 
-        call read_fluid(fugax_c_fluid_parse, text, fluid_options(isa, units, region), fluid, &
-                        error, eos)
+        call read_fluid(fugax_c_fluid_parse, text, fluid, error, isa, units, region, eos)
     end subroutine
 
     ! Built-in components, such as "CO2" or "C1=0.8,CO2=0.2"; with PR78 unless `eos` is given.
@@ -67,10 +73,10 @@ contains
         character(len=*), intent(in) :: mixture
         type(fugax_fluid), intent(out) :: fluid
         type(fugax_error), intent(out) :: error
-        integer, intent(in), optional :: isa
+        class(*), intent(in), optional :: isa
         character(len=*), intent(in), optional :: eos
 
-        call read_fluid(fugax_c_fluid_builtin, trim(mixture), fluid_options(isa), fluid, error, eos)
+        call read_fluid(fugax_c_fluid_builtin, trim(mixture), fluid, error, isa, eos=eos)
     end subroutine
 
     ! The optional arguments are the keys of the fluid file; cp is cp(terms, components). The
@@ -86,7 +92,7 @@ contains
                                                               feed, lbc, aqueous_kij, viscosity_Vc
         real(c_double), intent(in), optional :: cp(:, :), kij(:, :), salinity
         character(len=*), intent(in), optional :: kij_model, aqueous_co2
-        integer, intent(in), optional :: isa
+        class(*), intent(in), optional :: isa
 
         ! Contiguous numbers and null-terminated text that last until the library has copied them.
         type :: kept_value
@@ -96,6 +102,7 @@ contains
         type(kept_value), target :: kept(size(names) + 19)
         type(c_ptr), target :: name_list(size(names) + 1)
         type(fugax_c_fluid_arrays) :: arrays
+        type(fugax_c_fluid_options) :: options
         type(fugax_c_error) :: failure
         integer(c_int) :: code
         integer :: used, i, components
@@ -128,8 +135,9 @@ contains
         if (present(cp)) call keep("cp", [cp], size(cp, 1)*components, arrays%cp)
         if (present(cp)) arrays%cp_terms = size(cp, 1)
         if (present(salinity)) arrays%salinity = salinity
+        call take_options(options, error, isa)
         if (error%code /= FUGAX_OK) return
-        code = fugax_c_fluid_create(arrays, fluid_options(isa), fluid%handle, failure)
+        code = fugax_c_fluid_create(arrays, options, fluid%handle, failure)
         call report(code, failure, error)
 
     contains
@@ -201,9 +209,9 @@ contains
     ! Empty past the last component.
     function fugax_fluid_name(fluid, component) result(text)
         type(fugax_fluid), intent(in) :: fluid
-        integer, intent(in) :: component
+        class(*), intent(in) :: component
         character(len=:), allocatable :: text
-        call read_text(fugax_c_fluid_name(fluid%handle, int(component - 1, c_size_t)), text)
+        call read_text(fugax_c_fluid_name(fluid%handle, from_0(component)), text)
     end function
 
     ! 0 if no component has this name, or more than one.
@@ -241,9 +249,9 @@ contains
     ! What was assumed or ignored in reading the fluid; empty past the last.
     function fugax_fluid_warning(fluid, number) result(text)
         type(fugax_fluid), intent(in) :: fluid
-        integer, intent(in) :: number
+        class(*), intent(in) :: number
         character(len=:), allocatable :: text
-        call read_text(fugax_c_fluid_warning(fluid%handle, int(number - 1, c_size_t)), text)
+        call read_text(fugax_c_fluid_warning(fluid%handle, from_0(number)), text)
     end function
 
     ! Empty unless the fluid's file wanted another model of viscosity than fugax has.
@@ -259,7 +267,7 @@ contains
         real(c_double), intent(in) :: T
         real(c_double), intent(out) :: kij(:, :)
         type(fugax_error), intent(out) :: error
-        integer, intent(in), optional :: phase
+        class(*), intent(in), optional :: phase
         type(fugax_c_error) :: failure
         integer(c_int) :: code, chosen
 
@@ -268,7 +276,8 @@ contains
             return
         end if
         chosen = FUGAX_PHASE_STABLE
-        if (present(phase)) chosen = phase
+        call take_integer("phase", phase, chosen, error)
+        if (error%code /= FUGAX_OK) return
         code = fugax_c_fluid_kij(fluid%handle, T, chosen, kij, failure)
         call report(code, failure, error)
     end subroutine

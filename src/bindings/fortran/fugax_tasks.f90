@@ -9,6 +9,8 @@
 !   FUGAX_BLOCKED             n(8, components, blocks)    lnphi_n(8, j, i, blocks)
 !
 ! where lnphi_n is the derivative of ln phi_i by n_j. The cells may span several axes.
+!
+! A new input is an optional argument after the last, and an entry in its call's list.
 module fugax_tasks
     use fugax_cells
     implicit none
@@ -23,17 +25,13 @@ contains
         real(c_double), intent(in), target, optional :: P(..), V(..), n(..)
         real(c_double), intent(in), target :: T(..)
         integer(c_int8_t), intent(out), target, optional :: status(..)
-        integer, intent(in), optional :: layout, threads, phase
-        type(input_list) :: inputs
+        class(*), intent(in), optional :: layout, threads, phase
         type(fugax_c_options) :: options
 
-        call add_input(inputs, "P", P)
-        call add_input(inputs, "V", V)
-        call add_input(inputs, "T", T)
-        call add_input(inputs, "n", n)
-        if (present(phase)) options%phase = phase
-        call compute(fugax_c_eval, FUGAX_TASK_EVAL, fluid, inputs, outputs, options, error, &
-                     status, layout, threads)
+        call take_integer("phase", phase, options%phase, error)
+        call compute(fugax_c_eval, FUGAX_TASK_EVAL, fluid, &
+                     [input("P", P), input("V", V), input("T", T), input("n", n, PER_COMPONENT)], &
+                     outputs, options, error, status, layout, threads)
     end subroutine
 
     ! `state` is read for a warm start and then updated; fill it with zeros before its first use.
@@ -47,27 +45,15 @@ contains
         real(c_double), intent(in), target, optional :: n(..)
         real(c_double), intent(inout), target, optional :: state(..)
         integer(c_int8_t), intent(out), target, optional :: status(..)
-        integer, intent(in), optional :: layout, threads, stability
-        logical, intent(in), optional :: bypass
-        type(input_list) :: inputs
-        type(fugax_output) :: all_outputs(size(outputs) + 1)
+        class(*), intent(in), optional :: layout, threads, stability, bypass
         type(fugax_c_options) :: options
-        integer :: count
 
-        call add_input(inputs, "P", P)
-        call add_input(inputs, "T", T)
-        call add_input(inputs, "n", n)
-        call add_input(inputs, "state", state)
-        count = size(outputs)
-        all_outputs(:count) = outputs
-        if (present(state)) then
-            count = count + 1
-            all_outputs(count) = last_input_as_output(inputs)
-        end if
-        if (present(stability)) options%stability = stability
-        if (present(bypass)) options%bypass = merge(1, 0, bypass)
-        call compute(fugax_c_flash, FUGAX_TASK_FLASH, fluid, inputs, all_outputs(:count), options, &
-                     error, status, layout, threads)
+        call take_integer("stability", stability, options%stability, error)
+        call take_logical("bypass", bypass, options%bypass, error)
+        call compute(fugax_c_flash, FUGAX_TASK_FLASH, fluid, &
+                     [input("P", P), input("T", T), input("n", n, PER_COMPONENT), &
+                      input("state", state, UPDATED)], &
+                     outputs, options, error, status, layout, threads)
     end subroutine
 
     recursive subroutine fugax_stability(fluid, outputs, error, P, T, n, status, layout, threads, &
@@ -78,16 +64,13 @@ contains
         real(c_double), intent(in), target :: P(..), T(..)
         real(c_double), intent(in), target, optional :: n(..)
         integer(c_int8_t), intent(out), target, optional :: status(..)
-        integer, intent(in), optional :: layout, threads, stability
-        type(input_list) :: inputs
+        class(*), intent(in), optional :: layout, threads, stability
         type(fugax_c_options) :: options
 
-        call add_input(inputs, "P", P)
-        call add_input(inputs, "T", T)
-        call add_input(inputs, "n", n)
-        if (present(stability)) options%stability = stability
-        call compute(fugax_c_stability, FUGAX_TASK_STABILITY, fluid, inputs, outputs, options, &
-                     error, status, layout, threads)
+        call take_integer("stability", stability, options%stability, error)
+        call compute(fugax_c_stability, FUGAX_TASK_STABILITY, fluid, &
+                     [input("P", P), input("T", T), input("n", n, PER_COMPONENT)], &
+                     outputs, options, error, status, layout, threads)
     end subroutine
 
     ! Takes one of P and T.
@@ -98,16 +81,13 @@ contains
         type(fugax_error), intent(out) :: error
         real(c_double), intent(in), target, optional :: P(..), T(..), n(..)
         integer(c_int8_t), intent(out), target, optional :: status(..)
-        integer, intent(in), optional :: layout, threads, branch
-        type(input_list) :: inputs
+        class(*), intent(in), optional :: layout, threads, branch
         type(fugax_c_options) :: options
 
-        call add_input(inputs, "P", P)
-        call add_input(inputs, "T", T)
-        call add_input(inputs, "n", n)
-        if (present(branch)) options%branch = branch
-        call compute(fugax_c_saturation, FUGAX_TASK_SATURATION, fluid, inputs, outputs, options, &
-                     error, status, layout, threads)
+        call take_integer("branch", branch, options%branch, error)
+        call compute(fugax_c_saturation, FUGAX_TASK_SATURATION, fluid, &
+                     [input("P", P), input("T", T), input("n", n, PER_COMPONENT)], &
+                     outputs, options, error, status, layout, threads)
     end subroutine
 
     recursive subroutine fugax_critical(fluid, outputs, error, n, status, layout, threads)
@@ -116,11 +96,10 @@ contains
         type(fugax_error), intent(out) :: error
         real(c_double), intent(in), target, optional :: n(..)
         integer(c_int8_t), intent(out), target, optional :: status(..)
-        integer, intent(in), optional :: layout, threads
-        type(input_list) :: inputs
+        class(*), intent(in), optional :: layout, threads
 
-        call add_input(inputs, "n", n)
-        call compute(fugax_c_critical, FUGAX_TASK_CRITICAL, fluid, inputs, outputs, &
-                     fugax_c_options(), error, status, layout, threads)
+        call compute(fugax_c_critical, FUGAX_TASK_CRITICAL, fluid, &
+                     [input("n", n, PER_COMPONENT)], &
+                     outputs, fugax_c_options(), error, status, layout, threads)
     end subroutine
 end module

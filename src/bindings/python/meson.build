@@ -8,7 +8,7 @@ python = import('python').find_installation(pure: false)
 shared_library('fugax',
   link_whole: libfugax.get_static_lib(),
   dependencies: library_dependencies,
-  link_args: export_arguments,
+  link_args: export_arguments + stay_loaded,
   link_depends: export_list,
   install: true,
   install_dir: python.get_install_dir() / 'fugax',
