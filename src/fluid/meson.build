@@ -5,5 +5,5 @@ library_sources += files(
   'interactions.c', 'json.c', 'json_read.c', 'json_write.c', 'load.c', 'model.c', 'names.c',
   'source.c', 'builtin.c', 'json_text.c', 'replace_eos.c',
   'eclipse/convert.c', 'eclipse/include.c', 'eclipse/records.c', 'eclipse/scan.c',
-  'eclipse/tokens.c',
+  'eclipse/feed.c', 'eclipse/skipped.c', 'eclipse/tokens.c',
   'tables/eppr78.c', 'tables/nishiumi.c', 'tables/ppr78.c', 'tables/species.c')

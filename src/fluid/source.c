@@ -71,14 +71,21 @@ static size_t read_chunk(struct source *source) {
     return size;
 }
 
-bool fgx_refill(struct source *source) {
-    source->at = source->length = 0;
-    while (!source->length && !source->ended) {
+void fgx_look_ahead(struct source *source) {
+    while (source->length - source->at < SOURCE_LOOK_AHEAD && !source->ended) {
+        source->length -= source->at;
+        memmove(source->text, source->text + source->at, source->length);
+        source->at = 0;
         size_t size = read_chunk(source);
         source->bytes_read += size;
         source->ended = size < SOURCE_CHUNK;
-        source->length =
-            fgx_decode_text(&source->decoder, source->bytes, size, source->ended, source->text);
+        source->length += fgx_decode_text(&source->decoder, source->bytes, size, source->ended,
+                                          source->text + source->length);
     }
+}
+
+bool fgx_refill(struct source *source) {
+    source->at = source->length = 0;
+    fgx_look_ahead(source);
     return source->length > 0;
 }

@@ -10,7 +10,7 @@
 /* How the messages start that name their file already. */
 #define CANNOT_READ "cannot read "
 
-enum { SOURCE_CHUNK = 16384 };
+enum { SOURCE_CHUNK = 16384, SOURCE_LOOK_AHEAD = 1024 };
 
 struct source {
     FILE *file;         /* NULL for a string */
@@ -22,7 +22,7 @@ struct source {
     size_t line;       /* of the next character, from 1 */
     size_t at, length; /* in `text` */
     char bytes[SOURCE_CHUNK];
-    char text[DECODED_SIZE(SOURCE_CHUNK)];
+    char text[SOURCE_LOOK_AHEAD + DECODED_SIZE(SOURCE_CHUNK)];
     char path[]; /* empty for a string */
 };
 
@@ -37,6 +37,9 @@ fugax_code fgx_check_source(const struct source *source, fugax_error *error);
 
 /* Replaces a chunk that is used up. False at the end of the text. */
 bool fgx_refill(struct source *source);
+
+/* Makes SOURCE_LOOK_AHEAD bytes follow `at` in `text`, or all that are left. */
+void fgx_look_ahead(struct source *source);
 
 /* The next byte, or EOF. */
 static inline int fgx_peek(struct source *source) {

@@ -116,12 +116,95 @@ static const struct {
     {"TABDIMS\n 8* 2 /\nEOS\n PR /\n PRCORR /\n" DECK, "PR76"},
     {"Field data, for the end of\nSummary of results\nGCONPROD\n FIELD ORAT 1 /\n/\n" DECK, "PR76"},
     {DECK "END\nPRCORR", "PR76"},
+    {"PRCORR    1978 form w/ heavy ends\n" DECK, "PR78"},
+    {"EOS\n PR /\nprcorr the 1978 form / heavy ends\n" DECK, "PR78"},
+    {"EOS\n PR /\nPRCORR  for heavy ends\n" DECK, "PR78"},
+    {"EOS\n PR\nPRCORR\n" DECK, "PR78"},
+    {"EOS   PR is the default\n SRK /\n" DECK, "SRK"},
+    {"EOS SRK\n/\n" DECK, "SRK"},
 };
 
 START_TEST(the_equation_of_state_is_read) {
     fugax_fluid *fluid = parse_fluid(equations[_i].text);
     ck_assert_str_eq(fugax_fluid_eos(fluid), equations[_i].eos);
     assert_value(fluid, "Tc", 1, 600);
+    fugax_fluid_free(fluid);
+}
+END_TEST
+
+/* Each gives the last component of DECK that value, in silence. */
+static const struct {
+    const char *text, *key;
+    double value;
+} plain[] = {
+    {DECK "MW   Molar masses\n 100 200 /", "molar_mass", 0.2},
+    {DECK "MW   g/mol\n 100 200 /", "molar_mass", 0.2},
+    {DECK "MW   2 components, w/ heavy ends\n 100 200 /", "molar_mass", 0.2},
+    {DECK "MW =======\n 100 200 /", "molar_mass", 0.2},
+    {DECK "MW 100\n 200 /", "molar_mass", 0.2},
+    {DECK "MW 100 200/ g/mol", "molar_mass", 0.2},
+    {"METRIC\nCNAMES  Component names\n A B /\n" CONSTANTS, "Tc", 600},
+    {"METRIC\nCNAMES  names w/ lumps\n A B /\n" CONSTANTS, "Tc", 600},
+    {"METRIC\nCNAMES A\n B /\n" CONSTANTS, "Tc", 600},
+    {"FILEUNIT  of this file\n LAB /\n" UNITLESS, "Pc", 20 * 101325},
+    {"FIELD   psia, ft3/lbmol\n" UNITLESS, "Pc", 20 * PSI},
+    {DECK "ZI\n 0.5 0.5 /\nZMFVD\n 1000 0.2 0.8 /", "feed", 0.5},
+    {DECK "TEMP\nPARACHOR\n 1 2 /\nTEMPVD\n 1 2 /\nFields of the north\nSTCOND\n 15 1 /", "Tc",
+     600},
+};
+
+START_TEST(comments_and_other_keywords_change_nothing) {
+    fugax_fluid *fluid = parse_fluid(plain[_i].text);
+    assert_value(fluid, plain[_i].key, 1, plain[_i].value);
+    ck_assert_str_eq(fugax_fluid_name(fluid, 1), "B");
+    ck_assert_pstr_eq(fugax_fluid_warning(fluid, 0), NULL);
+    fugax_fluid_free(fluid);
+}
+END_TEST
+
+START_TEST(a_comment_may_cross_the_end_of_a_chunk) {
+    static char text[17000];
+    for (size_t blanks = 16250; blanks < 16400; blanks += 3) {
+        memset(text, '\n', blanks);
+        stpcpy(text + blanks, DECK "MW   2 components\n 100 200 /");
+        fugax_fluid *fluid = parse_fluid(text);
+        assert_value(fluid, "molar_mass", 1, 0.2);
+        fugax_fluid_free(fluid);
+    }
+}
+END_TEST
+
+START_TEST(a_table_of_depths_gives_a_feed) {
+    fugax_fluid *fluid = parse_fluid(_i ? DECK "COMPVD\n 1000 0.2 0.8 0 150\n 300*1 /\n 5*1 /"
+                                        : DECK "ZMFVD\n 1000 0.2 0.8\n 300*0.5 /\n 9 0.6 0.4 /");
+    assert_value(fluid, "feed", 0, 0.2);
+    assert_value(fluid, "feed", 1, 0.8);
+    fugax_fluid_free(fluid);
+}
+END_TEST
+
+START_TEST(viscosity_coefficients_may_go_by_region) {
+    fugax_fluid_options options = {.size = sizeof options, .region = 1 + (size_t)_i};
+    fugax_fluid *fluid = NULL;
+    fugax_error error;
+    const char *text = DECK "LBCCOEFR\n 4* 0.012 /\n 4* 0.02 /\nVCRIT\n 2*0.5 /";
+    assert_ok(fugax_fluid_parse(text, &options, &fluid, &error), &error);
+    const struct model *model = fgx_fluid_model(fluid);
+    ck_assert(model->lbc[0] == 0.1023 && model->lbc[4] == (_i ? 0.02 : 0.012));
+    fugax_fluid_free(fluid);
+}
+END_TEST
+
+START_TEST(soreide_whitson_takes_the_salinity) {
+    fugax_fluid_options options = {.size = sizeof options, .eos = "SW"};
+    fugax_fluid *fluid = NULL;
+    fugax_error error;
+    const char *text =
+        _i ? "CO2STORE\nSALINITY\n 2 /" : "GASWAT\nCNAMES\n C1 H2O /\nSALINITY\n 2 /";
+    assert_ok(fugax_fluid_parse(text, &options, &fluid, &error), &error);
+    char *json = json_of(fluid);
+    ck_assert(strstr(json, "\"salinity\": 2") && !has_warning(fluid, "--eos"));
+    fugax_free(json);
     fugax_fluid_free(fluid);
 }
 END_TEST
@@ -135,6 +218,24 @@ static const struct {
     {DECK "SSHIFT\n 0.1 /", "SSHIFT has 1 of its 2"},
     {DECK "ZI\n 40 60 /", "ZI sums to 100"},
     {DECK "PCRIT\n 600 400 /", "implausible in METRIC"},
+    {"GASWAT\n" DECK, "GASWAT, but"},
+    {"CO2STORE  aquifer\n" DECK, "--eos SW"},
+    {"CO2STORE\n", "taken as CO2 and H2O"},
+    {DECK "SALINITY\n 2 /", "SALINITY is not used"},
+    {DECK "BICC\n 0.1 /", "line 10: the unknown keyword BICC is skipped: is BIC meant?"},
+    {DECK "shift 0.1 0.2 /", "is SSHIFT meant?"},
+    {DECK "PRCOR\n", "is PRCORR meant?"},
+    {DECK "'BIC'\n 0.1 /", "BIC in quotes"},
+    {DECK "SPECHA\n 2 2 /", "SPECHA is not used"},
+    {"METRIC PRCORR\n" UNITLESS, "PRCORR is taken as a comment"},
+    {DECK "RPTPROPS\nBIC\n 0.1 /", "BIC is skipped, as RPTPROPS lacks"},
+    {DECK "SKIP\nBIC\n 0.1 /", "no ENDSKIP"},
+    {"TABDIMS\n 1 1\nEQLDIMS\n 1 /\n" DECK, "TABDIMS lacks its closing /, and is taken to end"},
+    {DECK "MW\n 100 200\nZI\n 0.5 0.5 /", "MW lacks its closing /"},
+    {DECK "MW\n 100 200\n", "at the end of the file"},
+    {"CNAMES\n A B\n" CONSTANTS, "CNAMES lacks its closing /"},
+    {DECK "ZMFVD\n 1000 0.2 0.8\n 2000 0.3 0.7 /", "first depth of ZMFVD, 1000"},
+    {DECK "ZMFVD\n 1000 0.2\n 2000 0.3 /", "ZMFVD gives no feed"},
 };
 
 START_TEST(what_is_assumed_is_said) {
@@ -165,9 +266,12 @@ static const struct {
     {DECK "BIC\n 0,1 /", FUGAX_ERROR_FLUID, "\"0,1\": write decimals with a point"},
     {DECK "MW\n 100 2O0 /", FUGAX_ERROR_FLUID, "line 11: MW needs numbers"},
     {DECK "MW\n 0*5 /", FUGAX_ERROR_FLUID, "\"0*5\""},
-    {DECK "MW\n 100 200\nZI\n 1 1 /", FUGAX_ERROR_FLUID, "MW lacks its closing / before ZI"},
+    {DECK "SSHIFT\n 0.1\nZI\n 1 1 /", FUGAX_ERROR_FLUID, "SSHIFT lacks its closing /, and has 1"},
+    {DECK "MW\nZI\n 1 1 /", FUGAX_ERROR_FLUID, "MW lacks its closing / before ZI"},
+    {DECK "MW 100 2O0 /", FUGAX_ERROR_FLUID, "\"2O0\""},
+    {"PVTO\n 1 2 3 4 /\n/", FUGAX_ERROR_FLUID, "black-oil"},
     {DECK "MW\n 100 200", FUGAX_ERROR_FLUID, "before the end of the file"},
-    {"CNAMES\n A B\n" CONSTANTS, FUGAX_ERROR_FLUID, "CNAMES lacks its closing / before TCRIT"},
+    {"CNAMES\n A B\nECHO\n" CONSTANTS, FUGAX_ERROR_FLUID, "CNAMES lacks its closing /"},
     {"CNAMES\n 'A B /\n" CONSTANTS, FUGAX_ERROR_FLUID, "closing quote"},
     {"CNAMES\n A A /\n" CONSTANTS, FUGAX_ERROR_FLUID, "duplicate name \"A\""},
     {"CNAMES\n A /\nTCRIT\n 500 /", FUGAX_ERROR_FLUID, "no PCRIT for component \"A\""},
@@ -190,7 +294,7 @@ static void write_chain(int last, int times) {
         char text[256] = DECK;
         char *at = text;
         for (int repeat = 0; k < last && repeat < times; repeat++) {
-            at += sprintf(at, "INCLUDE\n '%d' /\n", k + 1);
+            at += sprintf(at, "INCLUDE a part\n '%d' /\n", k + 1);
         }
         (void)snprintf(name, sizeof name, "%d", k);
         write_file(name, text, strlen(text));
@@ -233,6 +337,11 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_equation_of_state_is_read, 0, COUNT(equations));
     tcase_add_loop_test(tests, what_is_assumed_is_said, 0, COUNT(doubtful));
     tcase_add_loop_test(tests, an_invalid_deck_is_refused_with_its_cause, 0, COUNT(invalid));
+    tcase_add_loop_test(tests, comments_and_other_keywords_change_nothing, 0, COUNT(plain));
+    tcase_add_test(tests, a_comment_may_cross_the_end_of_a_chunk);
+    tcase_add_loop_test(tests, a_table_of_depths_gives_a_feed, 0, 2);
+    tcase_add_loop_test(tests, viscosity_coefficients_may_go_by_region, 0, 2);
+    tcase_add_loop_test(tests, soreide_whitson_takes_the_salinity, 0, 2);
     tcase_add_test(tests, the_limit_is_16_nested_includes);
     tcase_add_test(tests, a_file_that_cannot_be_used_is_named);
 }

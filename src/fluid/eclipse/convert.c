@@ -2,6 +2,7 @@
 #include "deck.h"
 
 #include <math.h>
+#include <string.h>
 
 #define POUND 0.45359237
 #define FOOT 0.3048
@@ -72,7 +73,7 @@ static fugax_code check_region(const struct deck *deck, bool chosen) {
 static fugax_code convert_eos(const struct deck *deck) {
     const struct record *record = &deck->lists[LIST_EOS];
     enum deck_eos eos = record->count ? (enum deck_eos)record->values[0] : DECK_PR;
-    if (deck->fluid->eos_is_chosen && deck->fluid->eos == EOS_SW) {
+    if (deck->for_brine) {
         deck->fluid->salinity = value_of(deck, LIST_SALINITY, 0);
     }
     if (eos == DECK_RK || eos == DECK_ZJ) {
@@ -86,6 +87,31 @@ static fugax_code convert_eos(const struct deck *deck) {
     return FUGAX_OK;
 }
 
+/* Only the count of components tells whether the words beside CNAMES are names or a comment. */
+static fugax_code settle_names(struct deck *deck) {
+    size_t beside = deck->names_beside_keyword;
+    double count = deck->lists[LIST_TCRIT].count ? (double)deck->lists[LIST_TCRIT].count
+                                                 : value_of(deck, LIST_COMPS, 0);
+    if (beside && beside < deck->name_count &&
+        (isnan(count) ? !fgx_find_species(deck->names[0])
+                      : count == (double)(deck->name_count - beside))) {
+        deck->name_count -= beside;
+        memmove((void *)deck->names, (void *)(deck->names + beside),
+                deck->name_count * sizeof *deck->names);
+    }
+    if (deck->unclosed_names.keyword && count != (double)deck->name_count) {
+        return fgx_deck_fail(deck, FUGAX_ERROR_FLUID, deck->unclosed_names.at,
+                             "CNAMES lacks its closing /");
+    }
+    if (!deck->name_count && isnan(count) && deck->stored_gas) {
+        deck->names[deck->name_count++] = deck->stored_gas;
+        deck->names[deck->name_count++] = "H2O";
+        fgx_warn(deck->fluid, "there is no CNAMES, so the components of %s are taken as %s and H2O",
+                 deck->brine_model, deck->stored_gas);
+    }
+    return FUGAX_OK;
+}
+
 static fugax_code convert_names(const struct deck *deck) {
     const struct record *comps = &deck->lists[LIST_COMPS];
     size_t count = deck->name_count ? deck->name_count : deck->lists[LIST_TCRIT].count;
@@ -94,6 +120,10 @@ static fugax_code convert_names(const struct deck *deck) {
         return fgx_deck_fail(deck, FUGAX_ERROR_LIMIT, comps->at,
                              "%s is %.15g, which is more than the limit of %d components",
                              comps->keyword, declared, FUGAX_MAX_COMPONENTS);
+    }
+    if (!count && deck->black_oil) {
+        return fgx_fail(deck->error, FUGAX_ERROR_FLUID,
+                        "this is a black-oil deck: fugax needs components, in CNAMES or TCRIT");
     }
     if (!count) {
         return fgx_fail(deck->error, FUGAX_ERROR_FLUID,
@@ -124,13 +154,19 @@ static fugax_code check_length(const struct deck *deck, enum list list) {
     const struct record *record = &deck->lists[list];
     size_t count = deck->fluid->count;
     size_t wanted = list == LIST_BIC ? count * (count - 1) / 2 : count;
-    wanted = list == LIST_LBCCOEF ? LBC_TERMS : wanted;
+    bool is_lbc = list == LIST_LBCCOEF || list == LIST_LBCCOEFR;
+    wanted = is_lbc ? LBC_TERMS : wanted;
+    if (record->unclosed && record->count != wanted) {
+        return fgx_deck_fail(deck, FUGAX_ERROR_FLUID, record->at,
+                             "%s lacks its closing /, and has %zu values where it takes %zu",
+                             record->keyword, record->count, wanted);
+    }
     size_t given = record->count;
     while (given && isnan(record->values[given - 1])) {
         given--;
     }
     bool ends_in_zeros = list == LIST_BIC || list == LIST_SSHIFT;
-    bool has_defaults = list == LIST_OMEGAA || list == LIST_OMEGAB || list == LIST_LBCCOEF;
+    bool has_defaults = list == LIST_OMEGAA || list == LIST_OMEGAB || is_lbc;
     bool stops_early = given && record->count < wanted && !has_defaults;
     if (given > wanted || (stops_early && !ends_in_zeros)) {
         return fgx_deck_fail(deck, FUGAX_ERROR_FLUID, record->at,
@@ -187,7 +223,7 @@ static fugax_code convert_components(const struct deck *deck) {
     fugax_fluid *fluid = deck->fluid;
     const struct eos_constants *eos = &fgx_eos[fluid->eos];
     fugax_code code = check_length(deck, LIST_LBCCOEF);
-    for (enum list list = LIST_TCRIT; !code && list <= LIST_BIC; list++) {
+    for (enum list list = LIST_TCRIT; !code && list <= LIST_LBCCOEFR; list++) {
         code = check_length(deck, list);
     }
     code = code ? code : convert_required(deck, LIST_TCRIT, "TCRIT", KEY_TC);
@@ -211,21 +247,15 @@ static void convert_mixture(const struct deck *deck) {
         double kij = value_of(deck, LIST_BIC, k); /* in the order of pair_rules */
         fluid->pair_rules[k] = (struct kij_rule){KIJ_VALUE, isnan(kij) ? 0 : kij};
     }
-    double *lbc = deck->lists[LIST_LBCCOEF].values;
+    enum list coefficients = deck->lists[LIST_LBCCOEFR].count ? LIST_LBCCOEFR : LIST_LBCCOEF;
+    double *lbc = deck->lists[coefficients].values;
     for (size_t k = 0; lbc && k < LBC_TERMS; k++) {
-        lbc[k] = value_of(deck, LIST_LBCCOEF, k);
+        lbc[k] = value_of(deck, coefficients, k);
+    }
+    if (coefficients == LIST_LBCCOEFR && deck->lists[LIST_LBCCOEF].count) {
+        fgx_warn(fluid, "LBCCOEFR is used in place of LBCCOEF");
     }
     fluid->lbc = lbc;
-    double *feed = deck->lists[LIST_ZI].values;
-    double total = 0;
-    for (size_t i = 0; feed && i < fluid->count; i++) {
-        feed[i] = isnan(value_of(deck, LIST_ZI, i)) ? 0 : feed[i];
-        total += fabs(feed[i]);
-    }
-    fluid->feed = total > 0 ? feed : NULL;
-    if (total > 0 && fabs(total - 1) > 1e-3) {
-        fgx_warn(fluid, "ZI sums to %.6g, not to 1", total);
-    }
 }
 
 /* The keyword whose value for component i no real fluid has, or LIST_COUNT. Water has the highest
@@ -319,13 +349,16 @@ static void take_notes(const struct deck *deck) {
 
 fugax_code fgx_convert_deck(struct deck *deck, const fugax_fluid_options *options) {
     bool assumed = choose_units(deck, options->units);
-    fugax_code code = convert_names(deck);
+    fugax_code code = settle_names(deck);
+    code = code ? code : convert_names(deck);
     code = code ? code : check_region(deck, options->region != 0);
     code = code ? code : convert_eos(deck);
     code = code ? code : convert_components(deck);
     code = code ? code : check_plausible(deck, assumed);
     if (!code) {
         convert_mixture(deck);
+        fgx_convert_feed(deck);
+        fgx_warn_of_brine(deck);
         take_notes(deck);
     }
     return code;

@@ -11,6 +11,8 @@ enum list {
     LIST_COMPS,
     LIST_TABDIMS,
     LIST_LBCCOEF,
+    LIST_ZMFVD, /* the start of the first table */
+    LIST_COMPVD,
     LIST_EOS, /* its one number is an enum deck_eos */
     LIST_TCRIT,
     LIST_PCRIT,
@@ -25,6 +27,7 @@ enum list {
     LIST_OMEGAB,
     LIST_ZI,
     LIST_BIC,
+    LIST_LBCCOEFR,
     LIST_RTEMP,
     LIST_SALINITY,
     LIST_COUNT
@@ -46,6 +49,7 @@ struct record {
     size_t region;     /* the last one given, up to the chosen one */
     size_t count;
     double *values; /* NaN where defaulted */
+    bool unclosed;  /* it lacks its slash, so only a full count shows that no value is lost */
 };
 
 struct deck {
@@ -56,9 +60,15 @@ struct deck {
     struct record lists[LIST_COUNT];
     const char *names[FUGAX_MAX_COMPONENTS];
     size_t name_count;
+    size_t names_beside_keyword; /* on the line of CNAMES, and so perhaps a comment */
+    struct record unclosed_names;
     size_t most_records; /* of any keyword */
     fugax_units units;
-    bool prcorr, pedersen, has_surface_set;
+    bool prcorr, pedersen, has_surface_set, black_oil;
+    const char *brine_model; /* GASWAT, CO2STORE or the like */
+    const char *stored_gas;  /* the component that this model implies beside water, or NULL */
+    bool for_brine;          /* the options replace the equation by Soreide-Whitson */
+    size_t misspelling_count;
 
     const char *path; /* "" for text in memory */
     struct alias *aliases;
@@ -83,21 +93,32 @@ extern const char *const fgx_unit_names[FUGAX_UNITS_LAB + 1];
 fugax_code fgx_scan_file(struct deck_file *file);
 bool fgx_is_keyword(const struct token *token);
 
+/* skipped.c */
+/* Looks at the first word of a line that is skipped, and warns if the fluid may depend on it. */
+void fgx_note_skipped(struct deck_file *file);
+void fgx_warn_of_brine(const struct deck *deck);
+
 /* records.c. The readers start on the keyword, and end on the first token after its data. */
 __attribute__((format(printf, 4, 5))) fugax_code fgx_deck_fail(const struct deck *deck,
                                                                fugax_code code, struct location at,
                                                                const char *format, ...);
+__attribute__((format(printf, 3, 4))) void
+fgx_deck_warn(const struct deck *deck, struct location at, const char *format, ...);
 struct location fgx_here(const struct deck_file *file);
 /* Refuses the current token unless it is sound data of `keyword`. */
 fugax_code fgx_check_value(const struct deck_file *file, const char *keyword);
 size_t fgx_declared_regions(const struct deck *deck); /* 0 unless TABDIMS says */
 fugax_code fgx_read_list(struct deck_file *file, const char *keyword, enum list list);
+fugax_code fgx_read_depth_table(struct deck_file *file, const char *keyword, enum list list);
 fugax_code fgx_read_eos(struct deck_file *file, bool surface);
 fugax_code fgx_read_names(struct deck_file *file);
 
 /* include.c */
 fugax_code fgx_read_include(struct deck_file *file);
 fugax_code fgx_read_paths(struct deck_file *file);
+
+/* feed.c */
+void fgx_convert_feed(const struct deck *deck);
 
 /* convert.c */
 fugax_code fgx_convert_deck(struct deck *deck, const fugax_fluid_options *options);

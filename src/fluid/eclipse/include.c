@@ -47,6 +47,9 @@ static fugax_code read_alias(struct deck_file *file) {
 
 fugax_code fgx_read_paths(struct deck_file *file) {
     fugax_code code = FUGAX_OK;
+    if (!fgx_rest_of_line(&file->tokens).closed) {
+        fgx_skip_comment(&file->tokens);
+    }
     fgx_next_token(&file->tokens);
     for (; !code && file->tokens.current.kind != TOKEN_SLASH; fgx_next_line(&file->tokens)) {
         code = fgx_check_value(file, "PATHS");
@@ -123,6 +126,10 @@ static fugax_code check_include(struct deck_file *file) {
 
 fugax_code fgx_read_include(struct deck_file *file) {
     struct deck_file inner = {.deck = file->deck, .depth = file->depth + 1, .units = file->units};
+    struct line_rest rest = fgx_rest_of_line(&file->tokens);
+    if (rest.words > 1 && !rest.closed && !strchr("'\"", *rest.first) && !strchr(rest.first, '.')) {
+        fgx_skip_comment(&file->tokens);
+    }
     next_path(&file->tokens);
     fugax_code code = check_include(file);
     code = code ? code : open_include(file, &inner.tokens.source);

@@ -9,6 +9,7 @@ const char *const fgx_unit_names[] = {"", "METRIC", "FIELD", "LAB"};
 enum action {
     /* With data. */
     READ_LIST,
+    READ_DEPTH_TABLE,
     READ_NAMES,
     READ_EOS,
     READ_SURFACE_EOS,
@@ -46,7 +47,8 @@ static const struct keyword keywords[] = {
     {"OMEGAA", READ_LIST, LIST_OMEGAA},     {"OMEGAB", READ_LIST, LIST_OMEGAB},
     {"SSHIFT", READ_LIST, LIST_SSHIFT},     {"BIC", READ_LIST, LIST_BIC},
     {"ZI", READ_LIST, LIST_ZI},             {"RTEMP", READ_LIST, LIST_RTEMP},
-    {"SALINITY", READ_LIST, LIST_SALINITY},
+    {"SALINITY", READ_LIST, LIST_SALINITY}, {"LBCCOEFR", READ_LIST, LIST_LBCCOEFR},
+    {"ZMFVD", READ_DEPTH_TABLE, LIST_ZMFVD}, {"COMPVD", READ_DEPTH_TABLE, LIST_COMPVD},
     {"CNAMES", READ_NAMES, 0},              {"EOS", READ_EOS, 0},
     {"PRCORR", SET_PRCORR, 0},              {"PEDERSEN", SET_PEDERSEN, 0},
 
@@ -54,6 +56,8 @@ static const struct keyword keywords[] = {
     {"TCRITS", SKIP_SURFACE_SET, 0},  {"PCRITS", SKIP_SURFACE_SET, 0},
     {"ACFS", SKIP_SURFACE_SET, 0},    {"SSHIFTS", SKIP_SURFACE_SET, 0},
     {"OMEGAAS", SKIP_SURFACE_SET, 0}, {"OMEGABS", SKIP_SURFACE_SET, 0},
+    {"VCRITS", SKIP_SURFACE_SET, 0},  {"ZCRITS", SKIP_SURFACE_SET, 0},
+    {"MWS", SKIP_SURFACE_SET, 0},
 
     {"METRIC", SET_UNITS, FUGAX_UNITS_METRIC}, {"FIELD", SET_UNITS, FUGAX_UNITS_FIELD},
     {"LAB", SET_UNITS, FUGAX_UNITS_LAB},       {"PVT-M", REFUSE_UNITS, 0},
@@ -72,14 +76,13 @@ static const struct keyword keywords[] = {
 };
 /* clang-format on */
 
-static const struct keyword *find_keyword(const struct token *token) {
+static const struct keyword *keyword_named(const char *word) {
     char name[sizeof "VCRITVIS"] = "";
-    size_t length = strcspn(token->text, "="); /* as in "PROPS======" */
-    if (token->kind != TOKEN_WORD || !token->starts_line || length >= sizeof name ||
-        *token->text < 'A') {
+    size_t length = strcspn(word, "="); /* as in "PROPS======" */
+    if (length >= sizeof name || *word < 'A') {
         return NULL;
     }
-    memcpy(name, token->text, length);
+    memcpy(name, word, length);
     for (size_t k = 0; k < sizeof keywords / sizeof *keywords; k++) {
         if (fgx_same_ignoring_case(name, keywords[k].name)) {
             return &keywords[k];
@@ -88,21 +91,33 @@ static const struct keyword *find_keyword(const struct token *token) {
     return NULL;
 }
 
+static const struct keyword *find_keyword(const struct token *token) {
+    return token->kind == TOKEN_WORD && token->starts_line ? keyword_named(token->text) : NULL;
+}
+
 bool fgx_is_keyword(const struct token *token) {
     return find_keyword(token) != NULL;
 }
 
-/* Moves past the line of a keyword without data, and returns whether it is that keyword: "FIELD"
- * is, but not the prose "Field units" or the record "FIELD 1* 5 /" of another keyword. */
-static bool stands_as_keyword(struct tokens *tokens, const struct keyword *keyword) {
+/* Whether the current word is this keyword without data: "FIELD" is, but not the prose "Field
+ * units" or the record "FIELD 1* 5 /" of another keyword. */
+static bool stands_as_keyword(const struct tokens *tokens, const struct keyword *keyword) {
+    struct line_rest rest = fgx_rest_of_line(tokens);
     bool capitals = !strncmp(tokens->current.text, keyword->name, strlen(keyword->name));
-    bool has_words = false;
-    bool has_slash = false;
-    for (fgx_next_token(tokens); !tokens->current.starts_line; fgx_next_token(tokens)) {
-        has_slash = tokens->current.kind == TOKEN_SLASH;
-        has_words = has_words || (!has_slash && *tokens->current.text != '=');
+    bool may_be_data = keyword->action >= SKIP_BLOCK ||
+                       (keyword->action == SET_UNITS && keyword->argument == FUGAX_UNITS_FIELD);
+    return !rest.words || *rest.first == '=' || keyword->action == SET_PRCORR ||
+           (capitals && !(may_be_data && rest.closed));
+}
+
+static void warn_of_second_keyword(const struct deck_file *file) {
+    struct line_rest rest = fgx_rest_of_line(&file->tokens);
+    const struct keyword *second = keyword_named(rest.first);
+    if (second && second->action != START_SECTION && !strcmp(second->name, rest.first) &&
+        (rest.words == 1 || rest.closed)) {
+        fgx_deck_warn(file->deck, fgx_here(file),
+                      "%s is taken as a comment: a keyword must start its own line", second->name);
     }
-    return !has_words || (capitals && (!has_slash || keyword->action == START_SECTION));
 }
 
 static fugax_code set_units(struct deck_file *file, fugax_units units, bool for_file_only,
@@ -126,6 +141,10 @@ static fugax_code refuse_units(const struct deck *deck, struct location at, cons
 }
 
 static fugax_code read_file_units(struct deck_file *file) {
+    struct line_rest rest = fgx_rest_of_line(&file->tokens);
+    if (!rest.closed && rest.words > 1) {
+        fgx_skip_comment(&file->tokens);
+    }
     fgx_next_token(&file->tokens);
     struct location at = fgx_here(file);
     for (fugax_units units = FUGAX_UNITS_METRIC; units <= FUGAX_UNITS_LAB; units++) {
@@ -137,16 +156,29 @@ static fugax_code read_file_units(struct deck_file *file) {
     return refuse_units(file->deck, at, file->tokens.current.text);
 }
 
-static void skip_record(struct tokens *tokens) {
-    while (tokens->current.kind != TOKEN_SLASH && tokens->current.kind != TOKEN_END) {
-        fgx_next_token(tokens);
+/* Mnemonics are followed by no line of numbers, as a keyword is that a missing slash let in. */
+static void skip_record(struct deck_file *file, const char *name) {
+    const struct token *token = &file->tokens.current;
+    const struct keyword *last = NULL;
+    for (fgx_next_token(&file->tokens); token->kind != TOKEN_SLASH && token->kind != TOKEN_END;
+         fgx_next_token(&file->tokens)) {
+        if (last && last->action == READ_LIST && token->starts_line && *token->text < 'A' &&
+            token->kind == TOKEN_WORD) {
+            fgx_deck_warn(file->deck, fgx_here(file), "%s is skipped, as %s lacks its closing /",
+                          last->name, name);
+        }
+        last = find_keyword(token);
     }
 }
 
-static void skip_block(struct tokens *tokens) {
+static void skip_block(struct deck_file *file, struct location at) {
+    struct tokens *tokens = &file->tokens;
     while (tokens->current.kind != TOKEN_END &&
            !fgx_same_ignoring_case(tokens->current.text, "ENDSKIP")) {
         fgx_next_line(tokens);
+    }
+    if (tokens->current.kind == TOKEN_END) {
+        fgx_deck_warn(file->deck, at, "SKIP has no ENDSKIP, so the rest of the file is skipped");
     }
 }
 
@@ -154,6 +186,8 @@ static fugax_code read_data(struct deck_file *file, const struct keyword *keywor
     switch (keyword->action) {
     case READ_LIST:
         return fgx_read_list(file, keyword->name, (enum list)keyword->argument);
+    case READ_DEPTH_TABLE:
+        return fgx_read_depth_table(file, keyword->name, (enum list)keyword->argument);
     case READ_NAMES:
         return fgx_read_names(file);
     case READ_EOS:
@@ -172,7 +206,7 @@ static fugax_code read_data(struct deck_file *file, const struct keyword *keywor
         fgx_next_line(&file->tokens);
         return FUGAX_OK;
     case SKIP_RECORD:
-        skip_record(&file->tokens);
+        skip_record(file, keyword->name);
         return FUGAX_OK;
     default:
         fgx_skip_title(&file->tokens);
@@ -183,7 +217,12 @@ static fugax_code read_data(struct deck_file *file, const struct keyword *keywor
 static fugax_code read_flag(struct deck_file *file, const struct keyword *keyword) {
     struct deck *deck = file->deck;
     struct location at = fgx_here(file);
-    if (!stands_as_keyword(&file->tokens, keyword)) {
+    bool stands = stands_as_keyword(&file->tokens, keyword);
+    if (stands) {
+        warn_of_second_keyword(file);
+    }
+    fgx_next_line(&file->tokens);
+    if (!stands) {
         return FUGAX_OK;
     }
     switch (keyword->action) {
@@ -201,7 +240,7 @@ static fugax_code read_flag(struct deck_file *file, const struct keyword *keywor
         deck->fluid_section = keyword->argument;
         break;
     case SKIP_BLOCK:
-        skip_block(&file->tokens);
+        skip_block(file, at);
         break;
     default:
         file->ended = true;
@@ -218,6 +257,7 @@ fugax_code fgx_scan_file(struct deck_file *file) {
     while (!code && !file->ended && !deck->ended && tokens->current.kind != TOKEN_END) {
         const struct keyword *keyword = find_keyword(&tokens->current);
         if (!keyword) {
+            fgx_note_skipped(file);
             fgx_next_line(tokens);
         } else {
             code =
@@ -243,6 +283,7 @@ fugax_code fgx_read_deck(fugax_fluid *fluid, struct source *source,
     deck->region = options->region ? options->region : 1;
     deck->path = source->path;
     deck->fluid_section = true;
+    deck->for_brine = fluid->eos_is_chosen && fluid->eos == EOS_SW;
     struct deck_file file = {.deck = deck, .tokens.source = source, .name = ""};
     fugax_code code = fgx_scan_file(&file);
     code = code ? code : fgx_convert_deck(deck, options);

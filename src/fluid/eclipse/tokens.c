@@ -102,12 +102,64 @@ static void advance(struct tokens *tokens, bool is_path) {
     token->starts_line = token->line != previous_line || token->kind == TOKEN_END;
 }
 
+static bool is_blank(char c) {
+    return (unsigned char)c <= ' ';
+}
+
+static bool is_among(char c, const char *characters) {
+    return c && strchr(characters, c);
+}
+
+/* Up to the line's end or its comment, without trailing blanks. */
+static size_t visible_length(const char *text, size_t available) {
+    size_t visible = 0;
+    for (size_t at = 0; at < available && text[at] != '\n'; at++) {
+        if (text[at] == '-' && at + 1 < available && text[at + 1] == '-') {
+            break;
+        }
+        visible = is_blank(text[at]) ? visible : at + 1;
+    }
+    return visible;
+}
+
+struct line_rest fgx_rest_of_line(const struct tokens *tokens) {
+    struct source *source = tokens->source;
+    fgx_look_ahead(source);
+    const char *text = source->text + source->at;
+    size_t available = source->length - source->at;
+    size_t length =
+        visible_length(text, available < SOURCE_LOOK_AHEAD ? available : SOURCE_LOOK_AHEAD);
+    struct line_rest rest = {.numeric = true};
+    size_t kept = 0;
+    for (size_t at = 0; at < length && !rest.closed; at++) {
+        bool starts_word = !at || is_blank(text[at - 1]);
+        bool ends_word = at + 1 == length || is_blank(text[at + 1]);
+        if (text[at] == '/') {
+            rest.has_slash = true;
+            rest.closed = at + 1 == length || rest.numeric ||
+                          (ends_word && (starts_word || is_among(text[at - 1], "'\"0123456789")));
+        }
+        if (!rest.closed && !is_blank(text[at])) {
+            rest.words += starts_word;
+            rest.numeric = rest.numeric && is_among(text[at], "0123456789+-.,*eEdD\xC2\xA0");
+            if (rest.words == 1 && kept + 1 < sizeof rest.first) {
+                rest.first[kept++] = text[at];
+            }
+        }
+    }
+    return rest;
+}
+
 void fgx_next_token(struct tokens *tokens) {
     advance(tokens, false);
 }
 
 void fgx_next_path(struct tokens *tokens) {
     advance(tokens, true);
+}
+
+void fgx_skip_comment(struct tokens *tokens) {
+    drop_line(tokens->source);
 }
 
 void fgx_next_line(struct tokens *tokens) {
