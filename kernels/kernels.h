@@ -8,16 +8,20 @@
 #include "kernels/simd/simd.h"
 #endif
 
-/* How to cut a request into chunks. */
 struct chunking {
-    size_t cells;
+    size_t cells; /* the most that a run may get; a multiple of 8 where that is less than all */
     size_t workspace_bytes;
 };
 
+/* Here request->cells is the most cells expected, and the arrays may lack their data. */
 typedef struct chunking plan_kernel(const struct request *request);
 
-/* Computes cells [begin, end) of the struct request, where `begin` starts a chunk. */
-typedef void run_kernel(const void *request, size_t begin, size_t end, void *workspace);
+/* Called once for each workspace, with the request as `plan` saw it. The request keeps its address,
+ * and only its data pointers, cells and status change afterwards. */
+typedef void prepare_kernel(const struct request *request, void *workspace);
+
+/* Computes cells [begin, end), where `begin` is a multiple of chunking.cells. */
+typedef void run_kernel(const struct request *request, size_t begin, size_t end, void *workspace);
 
 typedef size_t kij_bytes_kernel(const struct model *model);
 typedef void kij_kernel(const struct model *model, bool aqueous, double T, double *kij,
@@ -25,6 +29,7 @@ typedef void kij_kernel(const struct model *model, bool aqueous, double T, doubl
 
 struct task_kernels {
     plan_kernel *plan;
+    prepare_kernel *prepare;
     run_kernel *run;
 };
 
@@ -38,6 +43,7 @@ extern const struct kernels fgx_kernels_portable, fgx_kernels_avx2, fgx_kernels_
 
 #ifdef KERNEL
 plan_kernel KERNEL(plan_eval), KERNEL(plan_flash);
+prepare_kernel KERNEL(prepare_eval), KERNEL(prepare_flash);
 run_kernel KERNEL(run_eval), KERNEL(run_flash), KERNEL(run_stability);
 kij_bytes_kernel KERNEL(kij_bytes);
 kij_kernel KERNEL(kij);

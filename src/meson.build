@@ -1,4 +1,4 @@
-library_sources = files('core.c', 'error.c')
+library_sources = files('core.c', 'error.c', 'isa.c')
 library_dependencies = [libm, openmp] + kernel_dependencies
 
 subdir('fluid')

@@ -22,7 +22,8 @@ typedef struct fugax_workspace fugax_workspace;
 
 /* Sets *plan to a new plan, or to NULL on failure. The lists and options are those of the task's
  * plain call, and are copied; their `data` is not used. `cells` is the usual count of a run. It
- * sizes the workspace, and is the stride of a FUGAX_BY_COMPONENT array that gives none. */
+ * sizes the workspace, and is the stride of a FUGAX_BY_COMPONENT array that gives none. If the
+ * options ask for threads, a run of that many cells is spread over them. */
 FUGAX_API fugax_code fugax_plan_create(const fugax_fluid *fluid, fugax_task task, size_t cells,
                                        const fugax_input *inputs, size_t input_count,
                                        const fugax_output *outputs, size_t output_count,

@@ -81,10 +81,10 @@ INLINE void write_entries(const vec *from, const struct array *array, struct lan
     }
 }
 
-/* Reads the amounts with small negative ones as zero. Gives their total, or NaN where they are bad.
- */
+/* Reads the amounts, with those that are negative within `tolerance` of the total as zero. Gives
+ * their total, or NaN where they are bad. */
 INLINE vec read_amounts(const struct array *array, struct lanes lanes, size_t count,
-                        vec *restrict n) {
+                        double tolerance, vec *restrict n) {
     read_entries(array, lanes, count, n);
     vec bits = zero();
     for (size_t i = 0; i < count; i++) {
@@ -97,8 +97,8 @@ INLINE vec read_amounts(const struct array *array, struct lanes lanes, size_t co
         n[i] = magnitude(greater(zero(), n[i]));
     }
     vec total = sum_of(n, count);
-    return choose(both(between(total, 1e-150, 1e150), at_most(-NEGLIGIBLE_AMOUNT * total, least)),
-                  total, splat(NAN));
+    return choose(both(between(total, 1e-150, 1e150), at_most(-tolerance * total, least)), total,
+                  splat(NAN));
 }
 
 INLINE void scale_vectors(vec *values, size_t count, vec factor) {

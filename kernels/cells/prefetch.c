@@ -9,7 +9,7 @@ static size_t list_runs(const struct array *array, size_t entries, size_t length
                         size_t count) {
     bool by_component = array->block_step == BLOCK_CELLS;
     size_t width = by_component ? entries : array->block_step / BLOCK_CELLS;
-    if (!array->read || !array->cell_step || width > 2 * entries) {
+    if (!array->cell_step || width > 2 * entries) {
         return count;
     }
     for (size_t k = 0; runs && k < width * length; k++) {
@@ -21,9 +21,7 @@ static size_t list_runs(const struct array *array, size_t entries, size_t length
 }
 
 static size_t list_request(const struct request *request, size_t length, struct run *runs) {
-    size_t count =
-        list_runs(request->inputs[IN_V].read ? &request->inputs[IN_V] : &request->inputs[IN_P], 1,
-                  length, runs, 0);
+    size_t count = list_runs(&request->inputs[request->mechanical], 1, length, runs, 0);
     count = list_runs(&request->inputs[IN_T], 1, length, runs, count);
     count = list_runs(&request->inputs[IN_N], request->model->count, length, runs, count);
     for (size_t k = 0; k < request->output_count; k++) {
@@ -44,8 +42,12 @@ struct prefetcher *take_prefetcher(struct arena *arena, const struct request *re
     size_t length = width <= WIDEST / 4 ? 2 : 1;
     *ahead = (struct prefetcher){.window_cells = length * RUN_CELLS, .steps = width * length};
     ahead->runs = take_bytes(arena, width * length * sizeof *ahead->runs);
-    ahead->run_count = list_request(request, length, ahead->runs);
     return ahead;
+}
+
+void start_prefetcher(struct prefetcher *ahead, const struct request *request) {
+    ahead->run_count = list_request(request, ahead->window_cells / RUN_CELLS, ahead->runs);
+    ahead->credit = ahead->next_run = ahead->window = 0;
 }
 
 void aim_prefetcher(struct prefetcher *ahead, size_t first, size_t strip_cells, size_t cells) {

@@ -29,11 +29,15 @@ struct prefetcher {
 };
 
 #define take_prefetcher KERNEL(take_prefetcher)
+#define start_prefetcher KERNEL(start_prefetcher)
 #define aim_prefetcher KERNEL(aim_prefetcher)
 
 /* Gives `ahead`, or NULL where the arrays fit in the cache, or are `too_wide` for a window to. */
 struct prefetcher *take_prefetcher(struct arena *arena, const struct request *request,
                                    struct prefetcher *ahead, bool *too_wide);
+
+/* Call this before each chunk, once the arrays have their data. */
+void start_prefetcher(struct prefetcher *ahead, const struct request *request);
 
 /* Call this before each strip. It paces the steps, and keeps them within the next two windows. */
 void aim_prefetcher(struct prefetcher *ahead, size_t first, size_t strip_cells, size_t cells);

@@ -7,7 +7,7 @@
 #include "array.h"
 #include "kernels/models/model.h"
 
-/* A negative amount within this share of the total counts as zero. */
+/* The least negative_tolerance: what rounding leaves of an amount that should be zero. */
 #define NEGLIGIBLE_AMOUNT 1e-12
 
 enum quantity {

@@ -89,7 +89,7 @@ static void lay_out(struct arena *arena, const struct request *request, struct s
     struct cells *cells = &strip->cells;
     cells->model = model;
 
-    cells->given_volume = request->inputs[IN_V].read;
+    cells->given_volume = request->given[IN_V];
     strip->heating.scratch = cells->mixing_scratch = take_mixing_scratch(arena, model);
     strip->heating.aqueous = root == FUGAX_PHASE_AQUEOUS;
     strip->heating.order = needs->thermal_order;
@@ -129,7 +129,8 @@ INLINE void read_strip(const struct request *request, struct strip *strip, size_
     for (size_t k = 0; k < length; k++) {
         struct cell_conditions *at = &strip->conditions[k];
         prefetch_step(strip->cells.ahead);
-        at->total = read_amounts(&request->inputs[IN_N], at->lanes, count, strip->x[k]);
+        at->total = read_amounts(&request->inputs[IN_N], at->lanes, count,
+                                 request->options.negative_tolerance, strip->x[k]);
         at->inv_total = recip(at->total);
     }
     for (size_t k = 0; k < length; k++) {
@@ -138,7 +139,7 @@ INLINE void read_strip(const struct request *request, struct strip *strip, size_
 }
 
 static void read_conditions(const struct request *request, struct strip *strip, size_t length) {
-    bool by_volume = request->inputs[IN_V].read;
+    bool by_volume = request->given[IN_V];
     for (size_t k = 0; k < length; k++) {
         struct cell_conditions *at = &strip->conditions[k];
         struct phase *phase = &strip->phases[k];
@@ -160,7 +161,7 @@ static void read_conditions(const struct request *request, struct strip *strip, 
 
 static void find_volumes(const struct request *request, struct strip *strip, size_t length) {
     const struct model *model = request->model;
-    if (!request->inputs[IN_V].read) {
+    if (!request->given[IN_V]) {
         solve_roots(model, strip->phases, strip->given, length, strip->cells.ahead);
         return;
     }
@@ -239,10 +240,16 @@ static void run_strip(const struct request *request, struct strip *strip, size_t
     }
 }
 
-void KERNEL(run_eval)(const void *request, size_t begin, size_t end, void *workspace) {
+void KERNEL(prepare_eval)(const struct request *request, void *workspace) {
     struct arena arena = {workspace, 0};
-    struct strip *strip = take_bytes(&arena, sizeof *strip);
-    lay_out(&arena, request, strip);
+    lay_out(&arena, request, take_bytes(&arena, sizeof(struct strip)));
+}
+
+void KERNEL(run_eval)(const struct request *request, size_t begin, size_t end, void *workspace) {
+    struct strip *strip = workspace;
+    if (strip->cells.ahead) {
+        start_prefetcher(strip->cells.ahead, request);
+    }
     environment host = enter_kernels();
     for (size_t first = begin; first < end; first += strip->length * LANES) {
         run_strip(request, strip, first, end);

@@ -18,14 +18,14 @@ static struct fields fields_of(const struct model *model) {
 size_t batch_cells(const struct request *request) {
     enum { CACHED_BYTES = 1 << 18, MOST_BLOCKS = 32 };
     size_t blocks = CACHED_BYTES / (fields_of(request->model).end * BLOCK_CELLS * sizeof(double));
-    return BLOCK_CELLS * (blocks > MOST_BLOCKS ? MOST_BLOCKS : blocks ? blocks : 1);
+    size_t cells = BLOCK_CELLS * (blocks > MOST_BLOCKS ? MOST_BLOCKS : blocks ? blocks : 1);
+    return request->cells < cells ? request->cells : cells;
 }
 
 void lay_out_batch(struct arena *arena, const struct request *request, struct batch *batch) {
     const struct model *model = request->model;
     size_t count = model->count;
-    size_t cells = batch_cells(request);
-    size_t vectors = ((request->cells < cells ? request->cells : cells) + LANES - 1) / LANES;
+    size_t vectors = (batch_cells(request) + LANES - 1) / LANES;
     batch->request = request;
     batch->model = model;
     batch->count = count;
@@ -74,7 +74,8 @@ static void read_cell(struct batch *batch, size_t vector) {
     struct cell *cell = cell_at(batch, vector);
     struct lanes lanes = lanes_at(batch, vector);
     vec *z = cell->arrays + batch->at.z;
-    cell->inv_total = recip(read_amounts(&request->inputs[IN_N], lanes, batch->count, z));
+    cell->inv_total = recip(read_amounts(&request->inputs[IN_N], lanes, batch->count,
+                                         request->options.negative_tolerance, z));
     for (size_t i = 0; i < batch->count; i++) {
         z[i] = greater(splat(ABSENT), z[i] * cell->inv_total);
         cell->arrays[batch->at.lnK + i] = zero();

@@ -91,30 +91,36 @@ static void settle_splits(struct batch *batch) {
     }
 }
 
-struct chunking KERNEL(plan_flash)(const struct request *request) {
+struct flash {
     struct batch batch;
     struct results results;
-    struct arena arena = {NULL, 0};
-    take_bytes(&arena, sizeof batch);
-    lay_out_batch(&arena, request, &batch);
-    take_bytes(&arena, sizeof results);
-    lay_out_results(&arena, &batch, &results);
-    return (struct chunking){batch_cells(request), arena.used};
-}
+};
 
-static struct batch *open_batch(struct arena *arena, const struct request *request, size_t begin,
-                                size_t end) {
-    struct batch *batch = take_bytes(arena, sizeof *batch);
-    lay_out_batch(arena, request, batch);
-    load_batch(batch, begin, end);
-    return batch;
-}
-
-void KERNEL(run_flash)(const void *request, size_t begin, size_t end, void *workspace) {
-    environment host = enter_kernels();
+static size_t lay_out(void *workspace, const struct request *request, struct flash *flash) {
     struct arena arena = {workspace, 0};
-    struct batch *batch = open_batch(&arena, request, begin, end);
-    if (batch->request->inputs[IN_STATE].read) {
+    take_bytes(&arena, sizeof *flash);
+    lay_out_batch(&arena, request, &flash->batch);
+    lay_out_results(&arena, &flash->batch, &flash->results);
+    return arena.used;
+}
+
+struct chunking KERNEL(plan_flash)(const struct request *request) {
+    struct flash flash;
+    return (struct chunking){batch_cells(request), lay_out(NULL, request, &flash)};
+}
+
+void KERNEL(prepare_flash)(const struct request *request, void *workspace) {
+    environment host = enter_kernels();
+    lay_out(workspace, request, workspace);
+    leave_kernels(host);
+}
+
+void KERNEL(run_flash)(const struct request *request, size_t begin, size_t end, void *workspace) {
+    environment host = enter_kernels();
+    struct flash *flash = workspace;
+    struct batch *batch = &flash->batch;
+    load_batch(batch, begin, end);
+    if (request->given[IN_STATE]) {
         start_warm(batch);
     }
     test_feeds(batch, false);
@@ -122,18 +128,18 @@ void KERNEL(run_flash)(const void *request, size_t begin, size_t end, void *work
     if (batch->request->options.stability == FUGAX_STABILITY_THOROUGH) {
         settle_splits(batch);
     }
-    struct results *results = take_bytes(&arena, sizeof *results);
-    lay_out_results(&arena, batch, results);
     for (size_t vector = 0; vector < batch->vectors; vector++) {
-        write_results(results, vector);
+        write_results(&flash->results, vector);
     }
     leave_kernels(host);
 }
 
-void KERNEL(run_stability)(const void *request, size_t begin, size_t end, void *workspace) {
+void KERNEL(run_stability)(const struct request *request, size_t begin, size_t end,
+                           void *workspace) {
     environment host = enter_kernels();
-    struct arena arena = {workspace, 0};
-    struct batch *batch = open_batch(&arena, request, begin, end);
+    (void)request;
+    struct batch *batch = &((struct flash *)workspace)->batch;
+    load_batch(batch, begin, end);
     test_feeds(batch, true);
     for (size_t vector = 0; vector < batch->vectors; vector++) {
         struct cell *cell = cell_at(batch, vector);

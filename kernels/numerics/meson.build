@@ -1,3 +1,4 @@
 kernel_sources += files(
   'cholesky.c',
+  'rows.c',
 )

@@ -38,30 +38,47 @@ static struct answer find_critical(struct limit *limit, const double *z, double 
     return answer;
 }
 
-static void solve_chunk(const fugax_fluid *fluid, const struct request *request, size_t begin,
-                        size_t end, fugax_error *error) {
+struct workspace {
     struct sampler sampler;
-    struct limit *limit =
-        fgx_sampler_init(&sampler, fluid, FUGAX_BLOCK) ? fgx_limit_create(&sampler) : NULL;
-    for (size_t cell = begin; limit && cell < end; cell++) {
-        double z[FUGAX_MAX_COMPONENTS];
-        struct answer answer = find_critical(limit, z, fgx_read_feed(request, cell, z));
-        fgx_write_answer(request, cell, &answer);
-    }
-    *error = sampler.error;
-    free(limit);
-    fgx_sampler_release(&sampler);
+    struct limit *limit;
+};
+
+static fugax_code check(const fugax_fluid *fluid, const struct request *request,
+                        fugax_error *error) {
+    (void)fluid;
+    return fgx_require_one_equation(request->model, "critical point", error);
 }
 
-fugax_code fugax_critical(const fugax_fluid *fluid, size_t cells, const fugax_input *inputs,
-                          size_t input_count, const fugax_output *outputs, size_t output_count,
-                          uint8_t *status, const fugax_options *options, fugax_error *error) {
-    struct request request;
-    struct output resolved[MAX_OUTPUTS];
-    fugax_code code = fgx_resolve(
-        &(struct call){fluid, cells, inputs, input_count, outputs, output_count, status, options},
-        FUGAX_TASK_CRITICAL, &request, resolved, error);
-    if (code == FUGAX_OK)
-        code = fgx_require_one_equation(request.model, "critical point", error);
-    return code != FUGAX_OK ? code : fgx_solve_chunks(fluid, &request, CHUNK, solve_chunk, error);
+static struct chunking plan(const struct request *request) {
+    (void)request;
+    return (struct chunking){CHUNK, sizeof(struct workspace)};
 }
+
+static fugax_code prepare(const fugax_fluid *fluid, const struct request *request, void *workspace,
+                          fugax_error *error) {
+    (void)request;
+    struct workspace *own = workspace;
+    own->limit = fgx_sampler_init(&own->sampler, fluid, FUGAX_BLOCK)
+                     ? fgx_limit_create(&own->sampler)
+                     : NULL;
+    return sampler_take_error(&own->sampler, error);
+}
+
+static fugax_code run(const struct request *request, size_t begin, size_t end, void *workspace,
+                      fugax_error *error) {
+    struct workspace *own = workspace;
+    for (size_t cell = begin; cell < end; cell++) {
+        double z[FUGAX_MAX_COMPONENTS];
+        struct answer answer = find_critical(own->limit, z, fgx_read_feed(request, cell, z));
+        fgx_write_answer(request, cell, &answer);
+    }
+    return sampler_take_error(&own->sampler, error);
+}
+
+static void release(void *workspace) {
+    struct workspace *own = workspace;
+    free(own->limit);
+    fgx_sampler_release(&own->sampler);
+}
+
+const struct boundary_solver fgx_critical_solver = {check, plan, prepare, run, release};

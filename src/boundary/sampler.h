@@ -43,6 +43,15 @@ void fgx_sample_root(struct sampler *sampler, size_t cells, fugax_phase phase);
 /* From P, T and n: tpd and trial. */
 void fgx_sample_stability(struct sampler *sampler, size_t cells);
 
+/* Passes on the sampler's failure, if there was one, and forgets it. `error` may be NULL. */
+static inline fugax_code sampler_take_error(struct sampler *sampler, fugax_error *error) {
+    fugax_code code = sampler->error.code;
+    if (code != FUGAX_OK && error)
+        *error = sampler->error;
+    sampler->error.code = FUGAX_OK;
+    return code;
+}
+
 static inline bool sample_is_usable(const struct sampler *sampler, size_t cell) {
     return sampler->status[cell] < FUGAX_STATUS_NONE;
 }

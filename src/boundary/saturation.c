@@ -19,6 +19,8 @@ struct chunk {
     const struct array *given;
     size_t axis;
     double outward;
+    double *feeds;
+    void *points;
 
     /* The feed whose boundary the tracer holds, which the next cell may well share. */
     const double *outlined;
@@ -132,38 +134,49 @@ static void solve_cells(struct chunk *chunk, size_t begin, size_t end, double *f
         finish(chunk, &searches[i], cells[i]);
 }
 
-static void solve_chunk(const fugax_fluid *fluid, const struct request *request, size_t begin,
-                        size_t end, fugax_error *error) {
-    struct chunk chunk = {.request = request,
-                          .given = request->inputs[IN_T].read ? &request->inputs[IN_T]
-                                                              : &request->inputs[IN_P],
-                          .axis = request->inputs[IN_T].read ? LN_T : LN_P,
-                          .outward = request->options.branch == FUGAX_BRANCH_UPPER ? 1 : -1};
-    struct solver *solver = &chunk.tracer.solver;
-    size_t count = end - begin;
-    if (fgx_tracer_init(&chunk.tracer, fluid, count)) {
-        double *feeds =
-            fgx_sampler_alloc(&solver->sampler, count * request->model->count, sizeof *feeds);
-        void *points = fgx_sampler_alloc(&solver->sampler, count, solver->point_bytes);
-        if (feeds && points)
-            solve_cells(&chunk, begin, end, feeds, points);
-        free(points);
-        free(feeds);
-    }
-    *error = solver->sampler.error;
-    fgx_tracer_release(&chunk.tracer);
+static fugax_code check(const fugax_fluid *fluid, const struct request *request,
+                        fugax_error *error) {
+    (void)fluid;
+    return fgx_require_cubic(request->model, "saturation points", error);
 }
 
-fugax_code fugax_saturation(const fugax_fluid *fluid, size_t cells, const fugax_input *inputs,
-                            size_t input_count, const fugax_output *outputs, size_t output_count,
-                            uint8_t *status, const fugax_options *options, fugax_error *error) {
-    struct request request;
-    struct output resolved[MAX_OUTPUTS];
-    fugax_code code = fgx_resolve(
-        &(struct call){fluid, cells, inputs, input_count, outputs, output_count, status, options},
-        FUGAX_TASK_SATURATION, &request, resolved, error);
-    if (code == FUGAX_OK)
-        code = fgx_require_cubic(request.model, "saturation points", error);
-    return code != FUGAX_OK ? code
-                            : fgx_solve_chunks(fluid, &request, MAX_SEARCHES, solve_chunk, error);
+static struct chunking plan(const struct request *request) {
+    return (struct chunking){request->cells < MAX_SEARCHES ? request->cells : MAX_SEARCHES,
+                             sizeof(struct chunk)};
 }
+
+static fugax_code prepare(const fugax_fluid *fluid, const struct request *request, void *workspace,
+                          fugax_error *error) {
+    struct chunk *chunk = workspace;
+    *chunk = (struct chunk){.request = request,
+                            .given = &request->inputs[request->given[IN_T] ? IN_T : IN_P],
+                            .axis = request->given[IN_T] ? LN_T : LN_P,
+                            .outward = request->options.branch == FUGAX_BRANCH_UPPER ? 1 : -1};
+    struct solver *solver = &chunk->tracer.solver;
+    size_t count = plan(request).cells;
+    if (fgx_tracer_init(&chunk->tracer, fluid, count)) {
+        chunk->feeds =
+            fgx_sampler_alloc(&solver->sampler, count * request->model->count, sizeof(double));
+        chunk->points = fgx_sampler_alloc(&solver->sampler, count, solver->point_bytes);
+    }
+    return sampler_take_error(&solver->sampler, error);
+}
+
+static fugax_code run(const struct request *request, size_t begin, size_t end, void *workspace,
+                      fugax_error *error) {
+    (void)request;
+    struct chunk *chunk = workspace;
+    chunk->outlined = NULL;
+    memset(chunk->points, 0, (end - begin) * chunk->tracer.solver.point_bytes);
+    solve_cells(chunk, begin, end, chunk->feeds, chunk->points);
+    return sampler_take_error(&chunk->tracer.solver.sampler, error);
+}
+
+static void release(void *workspace) {
+    struct chunk *chunk = workspace;
+    free(chunk->points);
+    free(chunk->feeds);
+    fgx_tracer_release(&chunk->tracer);
+}
+
+const struct boundary_solver fgx_saturation_solver = {check, plan, prepare, run, release};

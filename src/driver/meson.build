@@ -1,1 +1,11 @@
-library_sources += files('dispatch.c', 'isa.c', 'outputs.c', 'request.c', 'threads.c')
+library_sources += files(
+  'calls.c',
+  'describe.c',
+  'inputs.c',
+  'kij.c',
+  'outputs.c',
+  'plan.c',
+  'request.c',
+  'tasks.c',
+  'team.c',
+)

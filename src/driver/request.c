@@ -1,27 +1,13 @@
 #include "request.h"
 
-#include <string.h>
+#include <math.h>
 
 #include "error.h"
 #include "fluid/fluid.h"
-#include "outputs.h"
-
-enum { BIT_P = 1, BIT_V = 2, BIT_T = 4, BIT_N = 8, BIT_STATE = 16 };
-
-/* A task takes the `required` inputs, exactly one of `one_of`, and any of `optional`. */
-static const struct inputs {
-    unsigned required, one_of, optional;
-    const char *text;
-} TAKES[] = {
-    [FUGAX_TASK_EVAL] = {BIT_T, BIT_P | BIT_V, BIT_N, "T, one of P and V, and n"},
-    [FUGAX_TASK_FLASH] = {BIT_P | BIT_T, 0, BIT_N | BIT_STATE, "P, T, n and optionally state"},
-    [FUGAX_TASK_STABILITY] = {BIT_P | BIT_T, 0, BIT_N, "P, T and n"},
-    [FUGAX_TASK_SATURATION] = {0, BIT_P | BIT_T, BIT_N, "one of P and T, and n"},
-    [FUGAX_TASK_CRITICAL] = {0, 0, BIT_N, "n"},
-};
 
 static fugax_code set_steps(struct array *array, const char *name, fugax_layout layout,
-                            size_t stride, size_t cells, size_t entries, fugax_error *error) {
+                            size_t stride, const struct call *call, size_t entries,
+                            fugax_error *error) {
     size_t least = 0;
     switch (layout) {
     case FUGAX_BY_CELL:
@@ -31,7 +17,7 @@ static fugax_code set_steps(struct array *array, const char *name, fugax_layout 
         array->entry_step = 1;
         break;
     case FUGAX_BY_COMPONENT:
-        least = cells;
+        least = call->cells;
         array->cell_step = 1;
         array->block_step = BLOCK_CELLS;
         array->entry_step = stride ? stride : least;
@@ -55,72 +41,78 @@ static fugax_code set_steps(struct array *array, const char *name, fugax_layout 
                         "\"%s\" has a stride of %zu, but its layout needs at least %zu", name,
                         stride, least);
     }
-    if (!array->read && cells) {
+    if (!array->read && call->cells && !call->without_data) {
         return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "the data of \"%s\" is NULL", name);
     }
     return FUGAX_OK;
 }
 
-/* The bit of an input's name, with its array and entries; 0 for an unknown name. */
-static unsigned find_input(const char *name, struct request *request, struct array **array,
-                           size_t *entries) {
-    *entries = 1;
-    switch (name[0] && !name[1] ? name[0] : 0) {
-    case 'P':
-        *array = &request->inputs[IN_P];
-        return BIT_P;
-    case 'V':
-        *array = &request->inputs[IN_V];
-        return BIT_V;
-    case 'T':
-        *array = &request->inputs[IN_T];
-        return BIT_T;
-    case 'n':
-        *array = &request->inputs[IN_N];
-        *entries = request->model->count;
-        return BIT_N;
-    default:
-        *array = &request->inputs[IN_STATE];
-        *entries = request->model->count + STATE_HEADER;
-        return strcmp(name, "state") == 0 ? BIT_STATE : 0;
+fugax_code fgx_find_input(const fugax_fluid *fluid, const struct task *task, const char *text,
+                          enum input *input, fugax_error *error) {
+    *input = fgx_input_named(text);
+    if (!(INPUT_BIT(*input) & fgx_task_inputs(task))) {
+        return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "%s has no input \"%s\": it takes %s",
+                        task->name, text, task->takes);
     }
+    unsigned needs = fgx_inputs[*input].needs;
+    return needs ? fgx_fluid_require(fluid, needs, text, error) : FUGAX_OK;
 }
 
-static fugax_code resolve_inputs(const struct call *call, fugax_task task, struct request *request,
+static fugax_code resolve_input(const struct call *call, size_t index, struct request *request,
+                                unsigned *given, fugax_error *error) {
+    const fugax_input *listed = &call->inputs[index];
+    if (!listed->name) {
+        return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "the name of input %zu is NULL", index);
+    }
+    enum input input = INPUTS;
+    fugax_code code =
+        fgx_find_input(call->fluid, fgx_task(call->task), listed->name, &input, error);
+    if (code) {
+        return code;
+    }
+    if (request->given[input]) {
+        return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "the input \"%s\" is given twice",
+                        listed->name);
+    }
+    const struct input_row *row = &fgx_inputs[input];
+    *given |= INPUT_BIT(input);
+    request->given[input] = true;
+    request->mechanical = row->role == MECHANICAL ? input : request->mechanical;
+    request->thermal = row->role == THERMAL ? input : request->thermal;
+    request->inputs[input].read = call->without_data ? NULL : listed->data;
+    return set_steps(&request->inputs[input], listed->name, listed->layout, listed->stride, call,
+                     fgx_shape_entries(row->shape, request->model->count), error);
+}
+
+static bool is_alternative(const struct task *task, unsigned given) {
+    for (size_t k = 0; k < task->alternative_count; k++) {
+        if ((given & ~task->optional) == task->alternatives[k]) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static fugax_code resolve_inputs(const struct call *call, struct request *request,
                                  fugax_error *error) {
-    const struct inputs *takes = &TAKES[task];
+    const struct task *task = fgx_task(call->task);
     unsigned given = 0;
     for (size_t k = 0; k < call->input_count; k++) {
-        const fugax_input *input = &call->inputs[k];
-        if (!input->name) {
-            return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "the name of input %zu is NULL", k);
-        }
-        struct array *array = NULL;
-        size_t entries = 0;
-        unsigned bit = find_input(input->name, request, &array, &entries);
-        if (!(bit & (takes->required | takes->one_of | takes->optional))) {
-            return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "%s has no input \"%s\": it takes %s",
-                            fgx_task_name(task), input->name, takes->text);
-        }
-        if (given & bit) {
-            return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "the input \"%s\" is given twice",
-                            input->name);
-        }
-        given |= bit;
-        array->read = input->data;
-        fugax_code code = set_steps(array, input->name, input->layout, input->stride, call->cells,
-                                    entries, error);
+        fugax_code code = resolve_input(call, k, request, &given, error);
         if (code) {
             return code;
         }
     }
-    unsigned chosen = given & takes->one_of;
-    if ((given & takes->required) != takes->required ||
-        (takes->one_of && (!chosen || chosen == takes->one_of))) {
-        return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "%s takes the inputs %s", fgx_task_name(task),
-                        takes->text);
+    if (!is_alternative(task, given)) {
+        return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "%s takes the inputs %s", task->name,
+                        task->takes);
     }
-    if (!(given & BIT_N)) {
+    if (request->given[IN_STATE] && request->given[IN_WIDE_STATE]) {
+        return fgx_fail(error, FUGAX_ERROR_ARGUMENT,
+                        "\"state\" and \"wide_state\" cannot both be inputs");
+    }
+    if (!request->given[IN_N]) {
+        request->given[IN_N] = true;
         request->inputs[IN_N] =
             (struct array){.read = fugax_fluid_values(call->fluid, "feed"), .entry_step = 1};
         if (!request->inputs[IN_N].read) {
@@ -131,36 +123,102 @@ static fugax_code resolve_inputs(const struct call *call, fugax_task task, struc
     return FUGAX_OK;
 }
 
-static fugax_code resolve_output(const struct call *call, fugax_task task, size_t index,
-                                 struct output *output, fugax_error *error) {
-    const fugax_output *given = &call->outputs[index];
-    if (!given->name) {
+/* The ideal gas's heat capacity drops out of these derivatives of one phase. */
+static bool is_free_of_cp(const struct task *task, const struct output *output) {
+    struct by by = output->by;
+    return task->outputs == fgx_eval_outputs &&
+           ((output->quantity == OUT_A && (by.mechanical || by.n > 1)) ||
+            ((output->quantity == OUT_H || output->quantity == OUT_S) && by.mechanical));
+}
+
+fugax_code fgx_find_output(const fugax_fluid *fluid, const struct task *task, const char *text,
+                           struct output_name *name, struct output *output, fugax_error *error) {
+    if (!fgx_parse_output(task->outputs, text, name)) {
+        return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "%s has no output \"%s\"", task->name, text);
+    }
+    size_t components = fgx_fluid_model(fluid)->count;
+    const struct output_row *row = name->row;
+    unsigned needs = row->needs;
+    size_t entries = fgx_shape_entries(row->shape, components);
+    unsigned char times[ROLES] = {0};
+    for (const char *letter = name->letters; *letter; letter++) {
+        const struct input_row *variable = &fgx_inputs[fgx_input_lettered(*letter)];
+        needs |= variable->needs;
+        entries *= fgx_shape_entries(variable->shape, components);
+        times[variable->role]++;
+    }
+    *output =
+        (struct output){.entries = entries,
+                        .quantity = row->quantity,
+                        .label = name->label,
+                        .by = {times[MECHANICAL], times[THERMAL], times[AMOUNT]},
+                        .by_salinity = times[SALINITY],
+                        .rank = (unsigned char)(times[AMOUNT] + (row->shape == PER_COMPONENT))};
+    return needs && !is_free_of_cp(task, output) ? fgx_fluid_require(fluid, needs, text, error)
+                                                 : FUGAX_OK;
+}
+
+size_t fgx_packed_entries(fugax_task task, size_t rank, size_t components) {
+    if (task != FUGAX_TASK_EVAL || rank < 2) {
+        return 0;
+    }
+    return rank == 2 ? fugax_packed2(components, 0) : fugax_packed3(components, 0, 0);
+}
+
+/* Refuses an output that the task has, but not with these inputs and options. */
+static fugax_code check_available(const struct task *task, const struct request *request,
+                                  const char *text, const struct output_name *name,
+                                  fugax_error *error) {
+    unsigned variables =
+        task->optional | INPUT_BIT(request->mechanical) | INPUT_BIT(request->thermal);
+    if (task->by_given_only && (fgx_variables_of(name->letters) & ~variables)) {
+        return fgx_fail(error, FUGAX_ERROR_ARGUMENT,
+                        "\"%s\" is a derivative by %s, which was not given: this %s has "
+                        "derivatives by %s, %s and n",
+                        text, name->letters, task->name, fgx_inputs[request->mechanical].name,
+                        fgx_inputs[request->thermal].name);
+    }
+    if (name->label == LABEL_LIQUID2 && request->options.max_phases == 2) {
+        return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "\"%s\" needs a max_phases of 3 or 4", text);
+    }
+    return FUGAX_OK;
+}
+
+static fugax_code resolve_output(const struct call *call, const struct request *request,
+                                 size_t index, struct output *output, fugax_error *error) {
+    const fugax_output *listed = &call->outputs[index];
+    if (!listed->name) {
         return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "the name of output %zu is NULL", index);
     }
-    if (given->flags & ~FUGAX_PACKED) {
-        return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "\"%s\" has the unknown flags %u", given->name,
-                        given->flags);
+    if (listed->flags & ~FUGAX_PACKED) {
+        return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "\"%s\" has the unknown flags %u",
+                        listed->name, listed->flags);
     }
-    if (given->layout == FUGAX_UNIFORM) {
+    if (listed->layout == FUGAX_UNIFORM) {
         return fgx_fail(error, FUGAX_ERROR_ARGUMENT,
-                        "\"%s\" is an output, and cannot be FUGAX_UNIFORM", given->name);
+                        "\"%s\" is an output, and cannot be FUGAX_UNIFORM", listed->name);
     }
-    fugax_code code =
-        fgx_find_output(call->fluid, task, given->name, given->flags & FUGAX_PACKED, output, error);
+    const struct task *task = fgx_task(call->task);
+    struct output_name name;
+    fugax_code code = fgx_find_output(call->fluid, task, listed->name, &name, output, error);
+    code = code ? code : check_available(task, request, listed->name, &name, error);
     if (code) {
         return code;
     }
-    output->array.write = given->data;
-    return set_steps(&output->array, given->name, given->layout, given->stride, call->cells,
+    if (listed->flags & FUGAX_PACKED) {
+        output->packed = true;
+        output->entries = fgx_packed_entries(call->task, output->rank, request->model->count);
+        if (!output->entries) {
+            return fgx_fail(error, FUGAX_ERROR_ARGUMENT,
+                            "\"%s\" is not symmetric, and cannot be packed", listed->name);
+        }
+    }
+    output->array.write = call->without_data ? NULL : listed->data;
+    return set_steps(&output->array, listed->name, listed->layout, listed->stride, call,
                      output->entries, error);
 }
 
-static fugax_code read_options(const fugax_options *given, fugax_options *options,
-                               fugax_error *error) {
-    fugax_code code = fgx_read_sized(given, options, sizeof *options, "fugax_options", error);
-    if (code || !given) {
-        return code;
-    }
+static fugax_code check_options(const fugax_options *options, fugax_error *error) {
     const struct {
         const char *name;
         int value, least, most;
@@ -178,37 +236,72 @@ static fugax_code read_options(const fugax_options *given, fugax_options *option
                             fields[k].name, fields[k].value);
         }
     }
+    if (options->max_phases == 1 || options->max_phases > FUGAX_MAX_PHASES) {
+        return fgx_fail(error, FUGAX_ERROR_ARGUMENT,
+                        "the option max_phases must be 2, 3 or 4, not %zu", options->max_phases);
+    }
+    /* These comparisons spring no trap of the host's on NaN. */
+    if (!isgreaterequal(options->negative_tolerance, 0) ||
+        !islessequal(options->negative_tolerance, 1)) {
+        return fgx_fail(error, FUGAX_ERROR_ARGUMENT,
+                        "the option negative_tolerance must be from 0 to 1, not %g",
+                        options->negative_tolerance);
+    }
     return FUGAX_OK;
 }
 
-fugax_code fgx_resolve(const struct call *call, fugax_task task, struct request *request,
-                       struct output outputs[MAX_OUTPUTS], fugax_error *error) {
+static fugax_code read_options(const fugax_options *given, fugax_options *options,
+                               fugax_error *error) {
+    fugax_code code = fgx_read_sized(given, options, sizeof *options, "fugax_options", error);
+    if (!code && given) {
+        code = check_options(options, error);
+    }
+    if (!code) {
+        options->max_phases = options->max_phases ? options->max_phases : 2;
+        if (options->negative_tolerance < NEGLIGIBLE_AMOUNT) {
+            options->negative_tolerance = NEGLIGIBLE_AMOUNT;
+        }
+    }
+    return code;
+}
+
+static fugax_code check_fluid(const struct call *call, const struct request *request,
+                              fugax_error *error) {
+    const struct boundary_solver *solver = fgx_task(call->task)->solver;
+    if (solver) {
+        return solver->check(call->fluid, request, error);
+    }
+    bool aqueous = call->task == FUGAX_TASK_EVAL ? request->options.phase == FUGAX_PHASE_AQUEOUS
+                                                 : request->model->has_brine;
+    return aqueous ? fgx_fluid_require(call->fluid, NEEDS_AQUEOUS, "the aqueous phase", error)
+                   : FUGAX_OK;
+}
+
+fugax_code fgx_check_call(const struct call *call, fugax_error *error) {
     if (!call->fluid) {
         return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "the fluid is NULL");
+    }
+    if (!fgx_task(call->task)) {
+        return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "there is no task %d", (int)call->task);
     }
     if ((call->input_count && !call->inputs) || (call->output_count && !call->outputs)) {
         return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "the list of inputs or outputs is NULL");
     }
-    if (call->output_count > MAX_OUTPUTS) {
-        return fgx_fail(error, FUGAX_ERROR_LIMIT, "%zu outputs are past the limit of %d a call",
-                        call->output_count, MAX_OUTPUTS);
-    }
-    request->model = fgx_fluid_model(call->fluid);
-    request->cells = call->cells;
-    *request = (struct request){.model = request->model, .cells = call->cells, .thermal = IN_T};
-    request->outputs = outputs;
-    request->output_count = call->output_count;
-    request->status = call->status;
+    return FUGAX_OK;
+}
+
+fugax_code fgx_resolve(const struct call *call, struct request *request, struct output *outputs,
+                       fugax_error *error) {
+    *request = (struct request){.model = fgx_fluid_model(call->fluid),
+                                .cells = call->cells,
+                                .mechanical = IN_P,
+                                .thermal = IN_T,
+                                .outputs = outputs,
+                                .output_count = call->output_count};
     fugax_code code = read_options(call->options, &request->options, error);
-    request->options.max_phases = request->options.max_phases ? request->options.max_phases : 2;
-    if (!code) {
-        code = resolve_inputs(call, task, request, error);
-    }
-    for (size_t k = 0; k < INPUTS; k++) {
-        request->given[k] = request->inputs[k].read;
-    }
+    code = code ? code : resolve_inputs(call, request, error);
     for (size_t k = 0; !code && k < call->output_count; k++) {
-        code = resolve_output(call, task, k, &outputs[k], error);
+        code = resolve_output(call, request, k, &outputs[k], error);
     }
-    return code;
+    return code ? code : check_fluid(call, request, error);
 }

@@ -31,7 +31,7 @@ START_TEST(bad_cells_leave_their_neighbours_alone) {
         assert_that(got->status[c] == FUGAX_STATUS_BAD_INPUT, "status %d at %s", got->status[c],
                     describe_cell(&work.cells, c));
         for (size_t k = 0; k < got->count; k++) {
-            const int is_private = strcmp(got->names[k], "state") == 0;
+            const int is_private = strstr(got->names[k], "state") != NULL;
             for (size_t e = 0; e < got->info[k].entries && !is_private; e++) {
                 assert_that(isnan(entries_at(got, k, c)[e]), "%s of a bad cell is a number",
                             got->names[k]);

@@ -30,7 +30,7 @@ void copy_cell(const batch *to, size_t to_cell, const batch *from, size_t from_c
 /* Text that lets a failure be reproduced. It lasts until the next call. */
 const char *describe_cell(const batch *cells, size_t cell);
 
-enum { MAX_OUTPUTS = 128 };
+enum { MAX_OUTPUTS = 256 };
 
 typedef struct results {
     size_t count;
