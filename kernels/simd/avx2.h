@@ -91,11 +91,29 @@ INLINE vec rough_recip_cbrt(vec x) {
     return (vec)_mm256_sub_epi64(_mm256_set1_epi64x(0x553EE80000000000), third);
 }
 
-INLINE vec logarithm(vec x) {
-    return Sleef_logd4_u35avx2(x);
+/* x = 2^e m, with m from 1/sqrt(2) to sqrt(2). For zero, infinity, NaN and a negative x, m is finite
+ * or NaN and e ln 2 + ln m is the logarithm. */
+INLINE vec split_exponent(vec x, vec *e) {
+    typedef uint64_t bits __attribute__((vector_size(32)));
+    const uint64_t least_m = 0x3FE6A09E667F3BCD;
+    const uint64_t one = 0x3FF0000000000000;
+    bits carried = (bits)x + (one - least_m);
+    *e = (vec)((carried >> 52) | (bits)splat(0x1p52)) - (0x1p52 + 1023);
+    mask ordinary = both(less(splat(0), x), less(x, splat(INFINITY)));
+    if (__builtin_expect(lanes_of(ordinary) != (1U << LANES) - 1, 0)) {
+        vec special = choose(equal(x, splat(0)), splat(-INFINITY), either(x, less(x, splat(0))));
+        *e = choose(ordinary, *e, special);
+    }
+    return (vec)((carried & 0xFFFFFFFFFFFFF) + least_m);
 }
-INLINE vec exponential(vec x) {
-    return Sleef_expd4_u10avx2(x);
+
+/* x 2^k, for x near 1 and a whole k from -1022 to 1024. */
+INLINE vec times_power_of_two(vec x, vec k) {
+    return (x + x) * (vec)_mm256_slli_epi64((__m256i)(k + (0x1p52 + 1022)), 52);
+}
+
+INLINE vec raised(vec x, vec y) {
+    return Sleef_powd4_u10avx2(x, y);
 }
 
 INLINE vec permute(vec x, uint64_t sources) {

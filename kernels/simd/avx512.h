@@ -100,11 +100,20 @@ INLINE vec rough_recip_cbrt(vec x) {
     return (vec)_mm512_sub_epi64(_mm512_set1_epi64(0x553EE80000000000), third);
 }
 
-INLINE vec logarithm(vec x) {
-    return Sleef_logd8_u35avx512f(x);
+INLINE vec split_exponent(vec x, vec *e) {
+    enum { POSITIVE_OR_NAN = _MM_MANT_SIGN_zero | _MM_MANT_SIGN_nan };
+    vec m = _mm512_getmant_pd(x, _MM_MANT_NORM_1_2, (_MM_MANTISSA_SIGN_ENUM)POSITIVE_OR_NAN);
+    vec exponent = _mm512_getexp_pd(x);
+    mask large = less(splat(0x1.6a09e667f3bcdp0), m);
+    *e = _mm512_mask_add_pd(exponent, large, exponent, splat(1));
+    return _mm512_mask_mul_pd(m, large, m, splat(0.5));
 }
-INLINE vec exponential(vec x) {
-    return Sleef_expd8_u10avx512f(x);
+INLINE vec times_power_of_two(vec x, vec k) {
+    return _mm512_scalef_pd(x, k);
+}
+
+INLINE vec raised(vec x, vec y) {
+    return Sleef_powd8_u10avx512f(x, y);
 }
 
 INLINE vec permute(vec x, uint64_t sources) {

@@ -105,6 +105,9 @@ INLINE vec logarithm(vec x) {
 INLINE vec exponential(vec x) {
     return (vec){exp(x[0]), exp(x[1])};
 }
+INLINE vec raised(vec x, vec y) {
+    return (vec){pow(x[0], y[0]), pow(x[1], y[1])};
+}
 
 /* Lane k of the result is the lane of x that byte k of `sources` names. */
 INLINE vec permute(vec x, uint64_t sources) {

@@ -70,4 +70,8 @@ INLINE vec polynomial(vec x, const double *c, size_t terms) {
     return sum;
 }
 
+#if defined(KERNELS_AVX512) || defined(KERNELS_AVX2)
+#include "elementary.h"
+#endif
+
 #endif
