@@ -7,6 +7,14 @@
 
 enum { MAX_INVERSE_ITERATIONS = 200 };
 
+/* Keeps the shifted matrix positive definite in round-off, once the vector is exact. */
+static const double SHIFT_MARGIN = 1e-9;
+
+/* A Rayleigh quotient is good to the square of its residual, so this one leaves round-off. Far
+ * from zero, Newton's method needs the eigenvalue only roughly. */
+static const double ABSOLUTE_RESIDUAL = 3e-8;
+static const double RELATIVE_RESIDUAL = 0.2;
+
 double fgx_dot(size_t size, const double *a, const double *b) {
     double sum = 0;
     for (size_t i = 0; i < size; i++)
@@ -120,15 +128,15 @@ static double rayleigh(size_t size, const double *matrix, const double *vector, 
 
 /* Inverse iteration. A factorisation that succeeds proves the shift below every eigenvalue, and
  * one that fails yields a vector whose quotient is below the shift. */
-double fgx_least_eigenvalue(size_t size, const double *matrix, double *vector, double *scratch) {
-    double *L = scratch + size;
+double fgx_least_eigenvalue(size_t size, const double *matrix, double *vector, double *L) {
+    double product[FUGAX_MAX_COMPONENTS];
     fgx_make_unit(size, vector);
     for (int iteration = 0; iteration < MAX_INVERSE_ITERATIONS; iteration++) {
         double radius = 0;
-        double quotient = rayleigh(size, matrix, vector, scratch, &radius);
+        double quotient = rayleigh(size, matrix, vector, product, &radius);
         if (!isfinite(quotient))
             break;
-        size_t row = cholesky(size, matrix, quotient - radius - 1e-9, L);
+        size_t row = cholesky(size, matrix, quotient - radius - SHIFT_MARGIN, L);
         if (row == size) {
             solve_lower(size, L, vector);
         } else {
@@ -138,7 +146,7 @@ double fgx_least_eigenvalue(size_t size, const double *matrix, double *vector, d
         }
         solve_upper(row, L, vector);
         fgx_make_unit(size, vector);
-        if (row == size && radius < 3e-8 + 0.2 * fabs(quotient))
+        if (row == size && radius < ABSOLUTE_RESIDUAL + RELATIVE_RESIDUAL * fabs(quotient))
             return quotient;
     }
     return NAN;

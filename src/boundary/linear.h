@@ -16,7 +16,7 @@ bool fgx_solve_two(size_t rows, double *matrix);
 
 /* The least eigenvalue of a packed symmetric matrix, or NaN. Its error is at most a fifth of
  * itself, and round-off near zero. `vector` holds any nonzero start and gets the unit eigenvector.
- * `scratch` has room for the matrix and one vector. */
-double fgx_least_eigenvalue(size_t size, const double *matrix, double *vector, double *scratch);
+ * `L` has room for the matrix's Cholesky factor. */
+double fgx_least_eigenvalue(size_t size, const double *matrix, double *vector, double *L);
 
 #endif

@@ -1,4 +1,10 @@
+# A folder includes only those listed before it.
 library_sources += files(
-  'arc.c', 'batch.c', 'corner.c', 'critical.c', 'curve.c', 'envelope.c', 'feed.c', 'guess.c',
-  'limit.c', 'linear.c', 'newton.c', 'outline.c', 'point.c', 'sampler.c', 'saturation.c',
-  'search.c', 'spinodal.c', 'step.c', 'trace.c')
+  'cells.c', 'curve.c', 'feed.c', 'linear.c', 'sampler.c',
+  'critical/critical.c', 'critical/spinodal.c', 'critical/spinodal_curve.c',
+  'equilibrium/guess.c', 'equilibrium/newton.c', 'equilibrium/point.c', 'equilibrium/search.c',
+  'equilibrium/stability.c',
+  'continuation/hermite.c', 'continuation/path.c', 'continuation/step.c',
+  'continuation/three_phase.c', 'continuation/trace.c',
+  'envelope/envelope.c', 'envelope/envelope_curve.c',
+  'saturation/saturation.c')

@@ -4,15 +4,26 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "boundary/critical/spinodal.h"
 #include "boundary/curve.h"
 #include "boundary/feed.h"
-#include "boundary/limit.h"
 
-static const double THINNEST_PACKING = -16;
+/* The walk backs away from a thin gas until it is below min_P, or at a volume of 1e7 covolumes. */
+static const double FIRST_LOGIT = -3;
+static const double BACKWARD_STEP = 0.5;
+static const double THINNEST_LOGIT = -16;
+
+/* Steps are shortest around the critical density, where the curve turns. */
+static const double CRITICAL_LOGIT = -1;
+static const double CRITICAL_STEP = 0.04;
+static const double STEP_SLOPE = 0.015;
+
+/* Keeps the first point itself on the wanted side of the curve's end. */
+static const double END_MARGIN = 1e-9;
 
 struct drawing {
     const struct curve_request *request;
-    struct limit *limit;
+    struct spinodal *spinodal;
     fugax_curve *curve;
     size_t line;
     bool is_drawing;
@@ -21,7 +32,7 @@ struct drawing {
 
 /* Positive where the curve is wanted. It starts at min_P, and ends where it is as cold again: the
  * liquid's limit goes on to great tension. */
-static double margin(const struct limit_point *point, const void *context) {
+static double margin(const struct spinodal_point *point, const void *context) {
     const struct drawing *drawing = context;
     const fugax_curve_options *options = &drawing->request->options;
     if (drawing->first_T == 0)
@@ -29,7 +40,7 @@ static double margin(const struct limit_point *point, const void *context) {
     return fmin(point->T / drawing->first_T - 1, 1 - point->P / options->max_P);
 }
 
-static void add(struct drawing *drawing, const struct limit_point *point, fugax_kind kind) {
+static void add(struct drawing *drawing, const struct spinodal_point *point, fugax_kind kind) {
     fgx_curve_add(drawing->curve, &(struct curve_point){.line = drawing->line,
                                                         .kind = kind,
                                                         .status = point->status,
@@ -37,11 +48,12 @@ static void add(struct drawing *drawing, const struct limit_point *point, fugax_
                                                         .P = point->P,
                                                         .V = point->V * drawing->request->total});
     if (drawing->first_T == 0)
-        drawing->first_T = point->T * (1 - 1e-9);
+        drawing->first_T = point->T * (1 - END_MARGIN);
     drawing->is_drawing = true;
 }
 
-static void end_line(struct drawing *drawing, const struct limit_point *last, const char *reason) {
+static void end_line(struct drawing *drawing, const struct spinodal_point *last,
+                     const char *reason) {
     if (reason)
         fgx_curve_warn_stop(drawing->curve, drawing->line, last->T, last->P, reason);
     drawing->line++;
@@ -49,43 +61,43 @@ static void end_line(struct drawing *drawing, const struct limit_point *last, co
 }
 
 static void draw_step(struct drawing *drawing) {
-    struct limit *limit = drawing->limit;
-    if (!limit->has_now) {
+    struct spinodal *spinodal = drawing->spinodal;
+    if (!spinodal->has_now) {
         if (drawing->is_drawing)
-            end_line(drawing, &limit->before, "no temperature puts a denser state at the limit");
+            end_line(drawing, &spinodal->before, "no temperature puts a denser state at the limit");
         return;
     }
-    struct limit_point edge;
-    struct limit_point critical;
-    bool is_wanted = margin(&limit->now, drawing) >= 0;
-    bool has_edge = fgx_limit_locate(limit, margin, drawing, &edge);
+    struct spinodal_point edge;
+    struct spinodal_point critical;
+    bool is_wanted = margin(&spinodal->now, drawing) >= 0;
+    bool has_edge = fgx_spinodal_locate(spinodal, margin, drawing, &edge);
     if (has_edge && is_wanted)
         add(drawing, &edge, FUGAX_KIND_SPINODAL);
-    if (drawing->is_drawing && fgx_limit_critical(limit, &critical) &&
+    if (drawing->is_drawing && fgx_spinodal_critical(spinodal, &critical) &&
         margin(&critical, drawing) >= 0)
         add(drawing, &critical, FUGAX_KIND_CRITICAL);
-    if (is_wanted && margin(&limit->now, drawing) >= 0) {
-        add(drawing, &limit->now, FUGAX_KIND_SPINODAL);
+    if (is_wanted && margin(&spinodal->now, drawing) >= 0) {
+        add(drawing, &spinodal->now, FUGAX_KIND_SPINODAL);
     } else if (drawing->is_drawing) {
-        const struct limit_point *last = has_edge ? &edge : &limit->before;
+        const struct spinodal_point *last = has_edge ? &edge : &spinodal->before;
         if (has_edge && !is_wanted)
             add(drawing, &edge, FUGAX_KIND_SPINODAL);
-        bool is_open = limit->now.P > drawing->request->options.max_P;
+        bool is_open = spinodal->now.P > drawing->request->options.max_P;
         end_line(drawing, last, is_open ? STILL_OPEN : NULL);
     }
 }
 
 static void draw(struct drawing *drawing) {
-    struct limit *limit = drawing->limit;
-    fgx_limit_start(limit, -3, 0);
-    while (limit->has_now && margin(&limit->now, drawing) > 0 &&
-           limit->now.packing > THINNEST_PACKING)
-        fgx_limit_start(limit, limit->now.packing - 0.5, limit->now.T);
-    /* Steps are shortest around the critical density, where the curve turns. */
-    while (fgx_limit_advance(limit, 0.04 + 0.015 * fabs(limit->now.packing + 1)))
+    struct spinodal *spinodal = drawing->spinodal;
+    fgx_spinodal_start(spinodal, FIRST_LOGIT, 0);
+    while (spinodal->has_now && margin(&spinodal->now, drawing) > 0 &&
+           spinodal->now.logit > THINNEST_LOGIT)
+        fgx_spinodal_start(spinodal, spinodal->now.logit - BACKWARD_STEP, spinodal->now.T);
+    while (fgx_spinodal_advance(
+        spinodal, CRITICAL_STEP + STEP_SLOPE * fabs(spinodal->now.logit - CRITICAL_LOGIT)))
         draw_step(drawing);
     if (drawing->is_drawing)
-        end_line(drawing, &limit->now, "its volume has all but reached the covolume");
+        end_line(drawing, &spinodal->now, "its volume has all but reached the covolume");
     if (fugax_curve_points(drawing->curve) == 0)
         fgx_curve_warn(drawing->curve, "no limit of stability lies above the lowest pressure");
 }
@@ -96,13 +108,13 @@ static void make(const struct curve_request *request, fugax_curve *curve, fugax_
     struct sampler sampler;
     struct drawing drawing = {.request = request, .curve = curve};
     if (fgx_sampler_init(&sampler, request->fluid, FUGAX_BLOCK))
-        drawing.limit = fgx_limit_create(&sampler);
-    if (drawing.limit && fgx_limit_set_feed(drawing.limit, request->z))
+        drawing.spinodal = fgx_spinodal_create(&sampler);
+    if (drawing.spinodal && fgx_spinodal_set_feed(drawing.spinodal, request->z))
         draw(&drawing);
     else
         fgx_curve_warn(curve, "the model has no meaning for these amounts");
     *failure = sampler.error;
-    free(drawing.limit);
+    free(drawing.spinodal);
     fgx_sampler_release(&sampler);
 }
 

@@ -1,4 +1,4 @@
-#include "boundary/point.h"
+#include "boundary/equilibrium/point.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -6,25 +6,31 @@
 
 #include "boundary/linear.h"
 
-static const double LARGEST_EXPONENT = 700;
+static const double LARGEST_EXPONENT = 700; /* whose exponential does not overflow */
 
 bool fgx_solver_init(struct solver *solver, const fugax_fluid *fluid, size_t points) {
-    solver->matrix = NULL;
-    if (!fgx_sampler_init(&solver->sampler, fluid, points))
+    struct sampler *sampler = &solver->sampler;
+    *solver = (struct solver){0};
+    if (!fgx_sampler_init(sampler, fluid, points))
         return false;
-    size_t size = LN_K + solver->sampler.components;
+    size_t size = LN_K + sampler->components;
+    size_t pairs = sampler->hessian_capacity / 2;
     solver->size = size;
     solver->point_bytes = sizeof(struct point) + 2 * size * sizeof(double);
-    solver->matrix =
-        fgx_sampler_alloc(&solver->sampler, size * (size + SCRATCH_VECTORS), sizeof(double));
-    if (!solver->matrix)
+    solver->system = fgx_sampler_alloc(sampler, (size - 1) * (size + 1), sizeof(double));
+    solver->composed = fgx_sampler_alloc(
+        sampler, pairs, sizeof(struct composed) + sampler->components * sizeof(double));
+    if (!solver->system || !solver->composed)
         return false;
-    solver->vectors = solver->matrix + size * size;
+    double *responses = (double *)(solver->composed + pairs);
+    for (size_t k = 0; k < pairs; k++)
+        solver->composed[k].response = responses + k * sampler->components;
     return true;
 }
 
 void fgx_solver_release(struct solver *solver) {
-    free(solver->matrix);
+    free(solver->composed);
+    free(solver->system);
     fgx_sampler_release(&solver->sampler);
 }
 
@@ -56,6 +62,23 @@ double fgx_point_phases(const struct solver *solver, const struct point *point, 
     return log(sum_y / sum_x);
 }
 
+void fgx_load_phase(struct solver *solver, const struct point *point, size_t which, size_t cell) {
+    double x[2][FUGAX_MAX_COMPONENTS];
+    bool is_feed = which == 0 && point->beta == 0;
+    if (!is_feed)
+        fgx_point_phases(solver, point, x[0], x[1], NULL);
+    sample_set_amounts(&solver->sampler, cell, is_feed ? point->z : x[which]);
+    solver->sampler.T[cell] = exp(point->X[LN_T]);
+    solver->sampler.P[cell] = exp(point->X[LN_P]);
+}
+
+double fgx_sampled_ln_free(const struct solver *solver, size_t cell) {
+    const struct sampler *sampler = &solver->sampler;
+    double x[FUGAX_MAX_COMPONENTS];
+    sample_get(sampler, sampler->n, cell, x);
+    return log(sampler->V[cell] - fgx_least_volume(sampler->model, x));
+}
+
 double fgx_least_volume(const struct model *model, const double *x) {
     double volume = 0;
     for (size_t i = 0; i < model->count; i++)
@@ -70,7 +93,7 @@ double fgx_pseudocritical_T(const struct model *model, const double *x) {
     return sum / fgx_dot(model->count, x, model->label_Vc);
 }
 
-double fgx_packing(const struct model *model, const double *x, double ln_free) {
+double fgx_reduced_density(const struct model *model, const double *x, double ln_free) {
     double covolume = fgx_dot(model->count, x, model->b);
     return covolume / (covolume + exp(ln_free));
 }
@@ -79,12 +102,12 @@ double fgx_packing(const struct model *model, const double *x, double ln_free) {
  * dense phases it is the one of lower pseudocritical temperature. */
 fugax_kind fgx_point_kind(const struct solver *solver, const struct point *point, double *y) {
     const struct model *model = solver->sampler.model;
-    double *x = solver_vector(solver, 0);
+    double x[FUGAX_MAX_COMPONENTS];
     fgx_point_phases(solver, point, x, y, NULL);
     if (fgx_is_pure(model->count, point->z))
         return FUGAX_KIND_PURE;
-    double x_packing = fgx_packing(model, x, point->X[LN_FREE]);
-    double y_packing = fgx_packing(model, y, point->X[LN_FREE] + point->X[GAP]);
+    double x_packing = fgx_reduced_density(model, x, point->X[LN_FREE]);
+    double y_packing = fgx_reduced_density(model, y, point->X[LN_FREE] + point->X[GAP]);
     double warmer = fgx_pseudocritical_T(model, x) - fgx_pseudocritical_T(model, y);
     bool has_gas = fmin(x_packing, y_packing) < CRITICAL_PACKING;
     bool is_vapor = has_gas || fabs(warmer) < 1e-10 ? y_packing < x_packing : warmer > 0;

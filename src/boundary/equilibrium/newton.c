@@ -1,11 +1,12 @@
-/* With F = Ar/RT and p = P/RT for a mole of each phase, the equations are
+/* Michelsen's equations for a point of the envelope (Fluid Phase Equilib. 4 (1980) 1), with the
+ * volumes as variables. With F = Ar/RT and p = P/RT for a mole of each phase, they are
  *
  *   ln K_i + (F_i - ln v)_y - (F_i - ln v)_x = 0     equal fugacities
  *   ln(sum y / sum x) = 0
  *   (1/v - F_V - p) f = 0                            for each phase, f being its free volume
  *
  * which is one fewer than the variables. */
-#include "boundary/newton.h"
+#include "boundary/equilibrium/newton.h"
 
 #include <math.h>
 #include <string.h>
@@ -15,6 +16,23 @@
 /* A step this small leaves an error of about its square. */
 static const double FINAL_STEP = 2e-7;
 
+/* The largest error of a converged point's tangent. */
+static const double TANGENT_TOLERANCE = 1e-6;
+
+/* A residual this small that no longer falls to a fifth is round-off. The step must still be short:
+ * near a critical point a small residual alone says little. */
+static const double ROUND_OFF_RESIDUAL = 1e-11;
+static const double STAGNATION = 0.2;
+static const double ROUND_OFF_STEP = 1e-4;
+
+/* The longest steps. A phase whose covolume is over a tenth of its volume is stiff: its pressure is
+ * so steep in its volume that it tolerates only short ones. */
+static const double MAX_LN_T_STEP = 0.1;
+static const double MAX_LN_P_STEP = 2;
+static const double MAX_LN_FREE_STEP = 2;
+static const double MAX_STIFF_STEP = 0.5;
+static const double STIFF_FREE_SHARE = 0.9;
+
 /* Below this separation round-off, which grows as its inverse cube, swamps the steps. */
 static const double LEAST_SEPARATION = 7e-4;
 
@@ -23,7 +41,7 @@ enum { ROW_X_PRESSURE, ROW_Y_PRESSURE, ROW_SUM, ROW_FUGACITY };
 
 /* A row has a column per variable and then the residual. */
 static double *row_of(const struct solver *solver, size_t row) {
-    return solver->matrix + row * (solver->size + 1);
+    return solver->system + row * (solver->size + 1);
 }
 
 /* One sampled phase. Derivatives by T are by ln T. */
@@ -32,62 +50,57 @@ struct phase {
     double sign; /* in the fugacity equations: -1 for x, 1 for y */
     double free, v, per_RT;
     double p, p_V, p_T;
-    double *x, *F_iV, *F_iT;
-    double *moved; /* d x_i/d ln K_i before scaling */
+    double x[FUGAX_MAX_COMPONENTS], F_iV[FUGAX_MAX_COMPONENTS], F_iT[FUGAX_MAX_COMPONENTS];
+    double moved[FUGAX_MAX_COMPONENTS]; /* d x_i/d ln K_i before scaling */
 };
 
 static double ln_free_volume(const struct point *point, size_t which) {
     return point->X[LN_FREE] + (which ? point->X[GAP] : 0);
 }
 
-/* Fills two cells with a point's phases. Until they have been sampled, the responses and then the
- * imbalance wait in the point's tangent, and the free volumes in the sampler's P. */
-static void load(struct solver *solver, struct point *point, size_t first_cell) {
+/* Fills two cells with a point's phases. */
+static void load(struct solver *solver, const struct point *point, size_t first_cell) {
     struct sampler *sampler = &solver->sampler;
-    double *x[2] = {solver_vector(solver, 0), solver_vector(solver, 1)};
+    struct composed *composed = &solver->composed[first_cell / 2];
+    double x[2][FUGAX_MAX_COMPONENTS];
     double T = exp(point->X[LN_T]);
-    double *waiting = point->X + solver->size;
-    waiting[sampler->components] = fgx_point_phases(solver, point, x[0], x[1], waiting);
+    composed->imbalance = fgx_point_phases(solver, point, x[0], x[1], composed->response);
     for (size_t which = 0; which < 2; which++) {
         size_t cell = first_cell + which;
-        double free = exp(ln_free_volume(point, which));
+        composed->free_volume[which] = exp(ln_free_volume(point, which));
         sampler->T[cell] = T;
-        sampler->P[cell] = free;
-        sampler->V[cell] = free + fgx_least_volume(sampler->model, x[which]);
+        sampler->V[cell] =
+            composed->free_volume[which] + fgx_least_volume(sampler->model, x[which]);
         sample_set_amounts(sampler, cell, x[which]);
     }
 }
 
-static struct phase read_phase(const struct solver *solver, const struct point *point,
-                               size_t first_cell, size_t which) {
+static void read_phase(const struct solver *solver, size_t first_cell, size_t which,
+                       struct phase *phase) {
     const struct sampler *sampler = &solver->sampler;
+    const struct composed *composed = &solver->composed[first_cell / 2];
     size_t cell = first_cell + which;
     double T = sampler->T[cell];
     double per_RT = 1 / (FUGAX_GAS_CONSTANT * T);
     double density = 1 / sampler->V[cell];
-    struct phase phase = {.cell = cell,
-                          .sign = which ? 1 : -1,
-                          .free = sampler->P[cell],
-                          .v = sampler->V[cell],
-                          .per_RT = per_RT,
-                          .p = density - sampler->Ar_V[cell] * per_RT,
-                          .p_V = -density * density - sampler->Ar_VV[cell] * per_RT,
-                          .p_T = (sampler->Ar_V[cell] - T * sampler->Ar_TV[cell]) * per_RT,
-                          .x = solver_vector(solver, 4 * which),
-                          .F_iV = solver_vector(solver, 4 * which + 1),
-                          .F_iT = solver_vector(solver, 4 * which + 2),
-                          .moved = solver_vector(solver, 4 * which + 3)};
+    phase->cell = cell;
+    phase->sign = which ? 1 : -1;
+    phase->free = composed->free_volume[which];
+    phase->v = sampler->V[cell];
+    phase->per_RT = per_RT;
+    phase->p = density - sampler->Ar_V[cell] * per_RT;
+    phase->p_V = -density * density - sampler->Ar_VV[cell] * per_RT;
+    phase->p_T = (sampler->Ar_V[cell] - T * sampler->Ar_TV[cell]) * per_RT;
     const double *Ar_n = sample_lane(sampler, sampler->Ar_n, cell);
     const double *Ar_nV = sample_lane(sampler, sampler->Ar_nV, cell);
     const double *Ar_nT = sample_lane(sampler, sampler->Ar_nT, cell);
-    const double *response = point->X + solver->size;
-    sample_get(sampler, sampler->n, cell, phase.x);
+    const double *response = composed->response;
+    sample_get(sampler, sampler->n, cell, phase->x);
     for (size_t i = 0; i < sampler->components; i++) {
-        phase.F_iV[i] = Ar_nV[i * FUGAX_BLOCK] * per_RT;
-        phase.F_iT[i] = (T * Ar_nT[i * FUGAX_BLOCK] - Ar_n[i * FUGAX_BLOCK]) * per_RT;
-        phase.moved[i] = phase.x[i] * (which ? response[i] : response[i] - 1);
+        phase->F_iV[i] = Ar_nV[i * FUGAX_BLOCK] * per_RT;
+        phase->F_iT[i] = (T * Ar_nT[i * FUGAX_BLOCK] - Ar_n[i * FUGAX_BLOCK]) * per_RT;
+        phase->moved[i] = phase->x[i] * (which ? response[i] : response[i] - 1);
     }
-    return phase;
 }
 
 /* The columns of ln K_j. Adding a mole of j at constant free volume per mole adds the volume
@@ -96,8 +109,8 @@ static void add_composition_columns(const struct solver *solver, const struct ph
                                     double *pressure_row) {
     const struct model *model = solver->sampler.model;
     const double *Ar_nn = sample_hessian(&solver->sampler, phase->cell);
-    double *weight = solver_vector(solver, 8);
-    double *swelling = solver_vector(solver, 9);
+    double weight[FUGAX_MAX_COMPONENTS];
+    double swelling[FUGAX_MAX_COMPONENTS];
     double density = 1 / phase->v;
     for (size_t j = 0; j < model->count; j++) {
         double s = model->b[j] - model->shift[j] + phase->free;
@@ -107,7 +120,7 @@ static void add_composition_columns(const struct solver *solver, const struct ph
         pressure_row[LN_K + j] =
             phase->moved[j] * (density - phase->F_iV[j] + phase->p_V * s) * phase->free;
     }
-    double *F_ij = solver_vector(solver, 10);
+    double F_ij[FUGAX_MAX_COMPONENTS];
     for (size_t i = 0; i < model->count; i++) {
         double *row = row_of(solver, ROW_FUGACITY + i) + LN_K;
         double by_volume = phase->F_iV[i] - density;
@@ -161,14 +174,15 @@ static void set_slopes(size_t components, struct point *point, const struct phas
 static bool assemble(const struct solver *solver, struct point *point, size_t first_cell) {
     const struct sampler *sampler = &solver->sampler;
     size_t size = solver->size;
-    double imbalance = point->X[size + sampler->components];
+    double imbalance = solver->composed[first_cell / 2].imbalance;
     point->residual = INFINITY;
     if (!sample_is_usable(sampler, first_cell) || !sample_is_usable(sampler, first_cell + 1))
         return false;
-    const struct phase phases[2] = {read_phase(solver, point, first_cell, 0),
-                                    read_phase(solver, point, first_cell, 1)};
+    struct phase phases[2];
+    read_phase(solver, first_cell, 0, &phases[0]);
+    read_phase(solver, first_cell, 1, &phases[1]);
     double p = exp(point->X[LN_P]) * phases[0].per_RT;
-    memset(solver->matrix, 0, (size - 1) * (size + 1) * sizeof(double));
+    memset(solver->system, 0, (size - 1) * (size + 1) * sizeof(double));
     add_phase(solver, point, &phases[0], p);
     add_phase(solver, point, &phases[1], p);
     row_of(solver, ROW_SUM)[size] = imbalance;
@@ -204,14 +218,14 @@ static bool assemble(const struct solver *solver, struct point *point, size_t fi
 static bool solve(const struct solver *solver, struct point *point, double *step) {
     size_t last = solver->size - 1;
     size_t fixed = point->fixed;
-    double *tangent = point->X + solver->size;
+    double *tangent = tangent_of(solver, point);
     for (size_t i = 0; i < last; i++) {
         double *row = row_of(solver, i);
         double held = row[fixed];
         row[fixed] = row[last];
         row[last] = held;
     }
-    if (!fgx_solve_two(last, solver->matrix))
+    if (!fgx_solve_two(last, solver->system))
         return false;
     for (size_t i = 0; i < last; i++) {
         size_t variable = i == fixed ? last : i;
@@ -223,14 +237,14 @@ static bool solve(const struct solver *solver, struct point *point, double *step
     return isfinite(fgx_dot(solver->size, step, step));
 }
 
-/* A dense phase's pressure is so steep in its volume that it tolerates only short steps. */
 static double damping(const struct solver *solver, const double *step, size_t first_cell) {
     const struct sampler *sampler = &solver->sampler;
-    double excess = fmax(fabs(step[LN_T]) / 0.1, fabs(step[LN_P]) / 2);
+    double excess = fmax(fabs(step[LN_T]) / MAX_LN_T_STEP, fabs(step[LN_P]) / MAX_LN_P_STEP);
     for (size_t which = 0; which < 2; which++) {
-        bool dense = sampler->P[first_cell + which] < 0.9 * sampler->V[first_cell + which];
+        bool is_stiff = solver->composed[first_cell / 2].free_volume[which] <
+                        STIFF_FREE_SHARE * sampler->V[first_cell + which];
         double change = fabs(step[LN_FREE] + (which ? step[GAP] : 0));
-        excess = fmax(excess, change / (dense ? 0.5 : 2));
+        excess = fmax(excess, change / (is_stiff ? MAX_STIFF_STEP : MAX_LN_FREE_STEP));
     }
     return excess > 1 ? 1 / excess : 1;
 }
@@ -239,17 +253,18 @@ static double damping(const struct solver *solver, const double *step, size_t fi
  * residual over the cube of the separation, so near a critical point only round-off is enough. */
 static bool has_converged(const struct point *point, double step, double last_residual) {
     double separation = point->separation;
-    bool is_round_off = point->residual < 1e-11 && point->residual > 0.2 * last_residual;
-    return is_round_off ||
-           (step < FINAL_STEP && point->residual < 1e-6 * separation * separation * separation);
+    bool is_round_off = step < ROUND_OFF_STEP && point->residual < ROUND_OFF_RESIDUAL &&
+                        point->residual > STAGNATION * last_residual;
+    return is_round_off || (step < FINAL_STEP && point->residual < TANGENT_TOLERANCE * separation *
+                                                                       separation * separation);
 }
 
 static enum progress iterate(const struct solver *solver, struct point *point, size_t first_cell,
-                             const struct patience *patience) {
-    double *step = solver_vector(solver, 11);
+                             const struct stopping *stopping) {
+    double step[MAX_VARIABLES];
     double last_residual = point->iterations > 0 ? point->residual : INFINITY;
-    if (!assemble(solver, point, first_cell) || point->separation < patience->separation ||
-        patience->outward * point->slope[other_axis(point->fixed)] < 0 ||
+    if (!assemble(solver, point, first_cell) || point->separation < stopping->separation ||
+        stopping->outward * point->slope[other_axis(point->fixed)] < 0 ||
         !solve(solver, point, step))
         return FAILED;
     double scale = damping(solver, step, first_cell);
@@ -258,17 +273,17 @@ static enum progress iterate(const struct solver *solver, struct point *point, s
         point->X[i] += scale * step[i];
         largest = fabs(step[i]) > largest ? fabs(step[i]) : largest;
     }
-    if (largest < 1e-4 && has_converged(point, largest, last_residual)) {
-        fgx_make_unit(solver->size, point->X + solver->size);
+    if (has_converged(point, largest, last_residual)) {
+        fgx_make_unit(solver->size, tangent_of(solver, point));
         return CONVERGED;
     }
-    return ++point->iterations < patience->iterations ? RUNNING : FAILED;
+    return ++point->iterations < stopping->iterations ? RUNNING : FAILED;
 }
 
 /* One iteration of as many running points from `first` on as the sampler holds. Returns where the
  * next batch starts. */
 static size_t iterate_batch(struct solver *solver, struct point *const *points, size_t first,
-                            size_t count, const struct patience *patience) {
+                            size_t count, const struct stopping *stopping) {
     size_t cells = 0;
     size_t end = first;
     for (; end < count && cells < solver->sampler.hessian_capacity; end++)
@@ -280,14 +295,14 @@ static size_t iterate_batch(struct solver *solver, struct point *const *points, 
     cells = 0;
     for (size_t i = first; i < end; i++)
         if (points[i]->progress == RUNNING) {
-            points[i]->progress = iterate(solver, points[i], cells, patience);
+            points[i]->progress = iterate(solver, points[i], cells, stopping);
             cells += 2;
         }
     return end;
 }
 
 void fgx_converge(struct solver *solver, struct point *const *points, size_t count,
-                  const struct patience *patience) {
+                  const struct stopping *stopping) {
     for (size_t i = 0; i < count; i++)
         points[i]->iterations = 0;
     for (size_t running = 0; running < count;) {
@@ -296,7 +311,7 @@ void fgx_converge(struct solver *solver, struct point *const *points, size_t cou
             continue;
         }
         for (size_t first = running; first < count;)
-            first = iterate_batch(solver, points, first, count, patience);
+            first = iterate_batch(solver, points, first, count, stopping);
     }
 }
 
@@ -304,11 +319,11 @@ bool fgx_converge_one(struct solver *solver, struct point *point, size_t fixed,
                       int max_iterations) {
     point->fixed = fixed;
     point->progress = RUNNING;
-    fgx_converge(solver, &point, 1, &(struct patience){max_iterations, LEAST_SEPARATION, 0});
+    fgx_converge(solver, &point, 1, &(struct stopping){max_iterations, LEAST_SEPARATION, 0});
     return point->progress == CONVERGED;
 }
 
-void fgx_measure(struct solver *solver, struct point *point) {
+void fgx_evaluate_residual(struct solver *solver, struct point *point) {
     load(solver, point, 0);
     fgx_sample_helmholtz(&solver->sampler, 2);
     assemble(solver, point, 0);

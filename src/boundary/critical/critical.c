@@ -1,34 +1,34 @@
-/* Critical points: the zeros of the cubic form along the limit of stability, by rising density. */
+/* Critical points: the zeros of the cubic form along the spinodal, by rising density. */
 #include <fugax/boundary.h>
 
 #include <math.h>
 #include <stdlib.h>
 
-#include "boundary/batch.h"
+#include "boundary/cells.h"
+#include "boundary/critical/spinodal.h"
 #include "boundary/feed.h"
-#include "boundary/limit.h"
 
 enum { CHUNK = 16 };
 
-static const double FIRST_PACKING = -2.5; /* a volume of 13 covolumes; pure fluids have about 4 */
+static const double FIRST_LOGIT = -2.5; /* a volume of 13 covolumes; pure fluids have about 4 */
 static const double LONGEST_STEP = 0.3;
 
 /* Far below its fitted range, Bowers-Helgeson's attraction between water and CO2 grows without
  * bound and makes critical points of a thin gas. These must not hide one within the range. */
-static bool is_doubtful(const struct model *model, const struct limit_point *point) {
+static bool is_doubtful(const struct model *model, const struct spinodal_point *point) {
     return model->rule == MIXING_BOWERS_HELGESON && point->T < 623.15;
 }
 
-static struct answer find_critical(struct limit *limit, const double *z, double total) {
-    if (isnan(total) || !fgx_limit_set_feed(limit, z))
+static struct answer find_critical(struct spinodal *spinodal, const double *z, double total) {
+    if (isnan(total) || !fgx_spinodal_set_feed(spinodal, z))
         return (struct answer){.status = FUGAX_STATUS_BAD_INPUT};
     struct answer answer = {.status = FUGAX_STATUS_NONE};
-    struct limit_point found;
-    fgx_limit_start(limit, FIRST_PACKING, 0);
-    while (fgx_limit_advance(limit, LONGEST_STEP)) {
-        if (!fgx_limit_critical(limit, &found) || found.P > HIGHEST_PRESSURE)
+    struct spinodal_point found;
+    fgx_spinodal_start(spinodal, FIRST_LOGIT, 0);
+    while (fgx_spinodal_advance(spinodal, LONGEST_STEP)) {
+        if (!fgx_spinodal_critical(spinodal, &found) || found.P > HIGHEST_PRESSURE)
             continue;
-        bool is_final = !is_doubtful(limit->sampler->model, &found);
+        bool is_final = !is_doubtful(spinodal->sampler->model, &found);
         if (is_final || answer.status == FUGAX_STATUS_NONE)
             answer = (struct answer){
                 .status = found.status, .T = found.T, .P = found.P, .V = found.V * total};
@@ -40,7 +40,7 @@ static struct answer find_critical(struct limit *limit, const double *z, double 
 
 struct workspace {
     struct sampler sampler;
-    struct limit *limit;
+    struct spinodal *spinodal;
 };
 
 static fugax_code check(const fugax_fluid *fluid, const struct request *request,
@@ -58,9 +58,9 @@ static fugax_code prepare(const fugax_fluid *fluid, const struct request *reques
                           fugax_error *error) {
     (void)request;
     struct workspace *own = workspace;
-    own->limit = fgx_sampler_init(&own->sampler, fluid, FUGAX_BLOCK)
-                     ? fgx_limit_create(&own->sampler)
-                     : NULL;
+    own->spinodal = fgx_sampler_init(&own->sampler, fluid, FUGAX_BLOCK)
+                        ? fgx_spinodal_create(&own->sampler)
+                        : NULL;
     return sampler_take_error(&own->sampler, error);
 }
 
@@ -69,7 +69,7 @@ static fugax_code run(const struct request *request, size_t begin, size_t end, v
     struct workspace *own = workspace;
     for (size_t cell = begin; cell < end; cell++) {
         double z[FUGAX_MAX_COMPONENTS];
-        struct answer answer = find_critical(own->limit, z, fgx_read_feed(request, cell, z));
+        struct answer answer = find_critical(own->spinodal, z, fgx_read_feed(request, cell, z));
         fgx_write_answer(request, cell, &answer);
     }
     return sampler_take_error(&own->sampler, error);
@@ -77,7 +77,7 @@ static fugax_code run(const struct request *request, size_t begin, size_t end, v
 
 static void release(void *workspace) {
     struct workspace *own = workspace;
-    free(own->limit);
+    free(own->spinodal);
     fgx_sampler_release(&own->sampler);
 }
 

@@ -1,4 +1,4 @@
-#include "boundary/batch.h"
+#include "boundary/cells.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* What the boundary calls on many cells share: reading and writing a cell. */
-#ifndef FUGAX_BOUNDARY_BATCH_H
-#define FUGAX_BOUNDARY_BATCH_H
+#ifndef FUGAX_BOUNDARY_CELLS_H
+#define FUGAX_BOUNDARY_CELLS_H
 
 #include "boundary/solver.h"
 

@@ -1,8 +1,8 @@
 /* Finding saturation points directly, many in lockstep. */
-#ifndef FUGAX_BOUNDARY_SEARCH_H
-#define FUGAX_BOUNDARY_SEARCH_H
+#ifndef FUGAX_BOUNDARY_EQUILIBRIUM_SEARCH_H
+#define FUGAX_BOUNDARY_EQUILIBRIUM_SEARCH_H
 
-#include "boundary/point.h"
+#include "boundary/equilibrium/point.h"
 
 enum { MAX_SEARCHES = 128 };
 

@@ -1,12 +1,13 @@
 /* Newton's method starts from Wilson's correlation. What it finds counts only if it faces the right
  * way and the feed is stable there. Otherwise stability tests look for a place where the feed
  * splits and then close in on the boundary, and each split gives Newton's method a new start. */
-#include "boundary/search.h"
+#include "boundary/equilibrium/search.h"
 
 #include <math.h>
 
-#include "boundary/guess.h"
-#include "boundary/newton.h"
+#include "boundary/equilibrium/guess.h"
+#include "boundary/equilibrium/newton.h"
+#include "boundary/equilibrium/stability.h"
 
 enum { SUBSTITUTIONS = 3, MAX_NEWTON_STEPS = 14, LADDER_RUNGS = 7, MAX_ROUNDS = 60 };
 
@@ -19,29 +20,36 @@ static const double HIGHEST_START = 4e7;
 /* Substitution starts no higher, since from above the envelope it ends in the trivial solution. */
 static const double HIGHEST_GUESS = 1e7;
 
+/* Steps that change the K_i appreciably, and the share of one at which a bracket has closed. */
+static const double LN_P_STRIDE = 0.2;
+static const double LN_T_STRIDE = 0.02;
+static const double CLOSED_BRACKET = 1e-4;
+
+/* Two places closer than this are one, within the error of a converged point. */
+static const double SAME_PLACE = 1e-8;
+
 static void converge(struct solver *solver, struct point *const *points, size_t count,
                      double outward) {
     fgx_converge(solver, points, count,
-                 &(struct patience){MAX_NEWTON_STEPS, LEAST_SEPARATION, outward});
+                 &(struct stopping){MAX_NEWTON_STEPS, LEAST_SEPARATION, outward});
 }
 
 static double place(const struct search *search) {
     return search->outward * search->point->X[other_axis(search->point->fixed)];
 }
 
-/* A step along the free axis that changes the K_i appreciably. */
 static double stride(const struct search *search) {
-    return search->point->fixed == LN_T ? 0.2 : 0.02;
+    return search->point->fixed == LN_T ? LN_P_STRIDE : LN_T_STRIDE;
 }
 
 /* Chooses the next place to test, or finishes the search. */
-static void choose_probe(struct search *search) {
+static void choose_next_test(struct search *search) {
     struct point *point = search->point;
     double next = (search->inside + search->outside) / 2;
     bool splits = isfinite(search->inside);
     search->bracketed = splits && isfinite(search->outside);
     if (search->bracketed) {
-        search->finished = search->outside - search->inside < 1e-4 * stride(search);
+        search->finished = search->outside - search->inside < CLOSED_BRACKET * stride(search);
     } else {
         int rung = ++search->rungs;
         next = splits ? search->inside + stride(search) * rung * rung
@@ -56,22 +64,21 @@ static void choose_probe(struct search *search) {
 }
 
 /* After Newton's method: keeps a plausible point for the next test. */
-static void review(struct search *search) {
+static void keep_if_plausible(struct search *search) {
     const struct point *point = search->point;
-    double margin = 1e-8;
-    bool plausible = point->progress == CONVERGED && place(search) > search->inside - margin &&
-                     (place(search) < search->outside + margin || !isfinite(search->inside)) &&
+    bool plausible = point->progress == CONVERGED && place(search) > search->inside - SAME_PLACE &&
+                     (place(search) < search->outside + SAME_PLACE || !isfinite(search->inside)) &&
                      (point->fixed == LN_P || point->X[LN_P] < log(HIGHEST_PRESSURE));
     if (!plausible)
-        choose_probe(search);
+        choose_next_test(search);
 }
 
 /* After a stability test. True if the search has a new trial phase to start from. */
-static bool learn(struct search *search, enum verdict verdict) {
+static bool narrow_bracket(struct search *search, enum verdict verdict) {
     double tested = place(search);
     if (verdict == SPLITS) {
         /* A converged point that splits no further out than the last would only recur. */
-        bool advanced = tested > search->inside + 1e-8;
+        bool advanced = tested > search->inside + SAME_PLACE;
         if (!isfinite(search->inside))
             search->rungs = 0;
         search->inside = fmax(search->inside, tested);
@@ -85,7 +92,7 @@ static bool learn(struct search *search, enum verdict verdict) {
     } else if (verdict == STABLE) {
         search->outside = tested;
     }
-    choose_probe(search);
+    choose_next_test(search);
     return false;
 }
 
@@ -103,10 +110,10 @@ static size_t run_round(struct solver *solver, struct search *searches, size_t c
         }
     if (tested == 0)
         return 0;
-    fgx_judge(solver, points, tested, verdicts);
+    fgx_test_stability(solver, points, tested, verdicts);
     size_t restarted = 0;
     for (size_t i = 0; i < tested; i++)
-        if (learn(active[i], verdicts[i])) {
+        if (narrow_bracket(active[i], verdicts[i])) {
             fgx_guess_take_trial(solver, points[i], i);
             active[restarted] = active[i];
             points[restarted++] = points[i];
@@ -114,7 +121,7 @@ static size_t run_round(struct solver *solver, struct search *searches, size_t c
     fgx_guess_from_trials(solver, points, restarted);
     converge(solver, points, restarted, searches->outward);
     for (size_t i = 0; i < restarted; i++)
-        review(active[i]);
+        keep_if_plausible(active[i]);
     return tested;
 }
 
@@ -155,7 +162,7 @@ void fgx_search(struct solver *solver, struct search *searches, size_t count) {
             searches[i].found = points[i]->progress == CONVERGED;
             searches[i].finished = true;
         } else {
-            review(&searches[i]);
+            keep_if_plausible(&searches[i]);
         }
     }
     run_rounds(solver, searches, count);
@@ -165,7 +172,7 @@ bool fgx_search_between(struct solver *solver, struct point *point, double insid
     struct search search = begin(point, outside > inside ? 1 : -1);
     search.inside = search.outward * inside;
     search.outside = search.outward * outside;
-    choose_probe(&search);
+    choose_next_test(&search);
     run_rounds(solver, &search, 1);
     return search.found;
 }

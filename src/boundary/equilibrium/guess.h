@@ -1,8 +1,8 @@
-/* Starting values for Newton's method, and the test of what it finds. */
-#ifndef FUGAX_BOUNDARY_GUESS_H
-#define FUGAX_BOUNDARY_GUESS_H
+/* Starting values for Newton's method. */
+#ifndef FUGAX_BOUNDARY_EQUILIBRIUM_GUESS_H
+#define FUGAX_BOUNDARY_EQUILIBRIUM_GUESS_H
 
-#include "boundary/point.h"
+#include "boundary/equilibrium/point.h"
 
 /* Sets the ln K_i and whichever of LN_T and LN_P is not fixed from Wilson's correlation, with y as
  * the liquid or as the vapour. */
@@ -18,16 +18,5 @@ void fgx_guess_take_trial(const struct solver *solver, struct point *point, size
 
 /* Completes such points at their T and P. Each is left RUNNING or FAILED. */
 void fgx_guess_from_trials(struct solver *solver, struct point *const *points, size_t count);
-
-enum verdict {
-    STABLE,
-    SPLITS, /* the sampler's cell of the same index holds the trial phase */
-    UNDECIDED
-};
-
-/* Tests the stability of phase x at each point's T and P. At a converged point, y does not count
- * as a split, and x must have the volume of least Gibbs energy to be STABLE. */
-void fgx_judge(struct solver *solver, struct point *const *points, size_t count,
-               enum verdict *verdicts);
 
 #endif

@@ -4,23 +4,22 @@
 #include <math.h>
 
 #include "boundary/curve.h"
+#include "boundary/envelope/envelope.h"
 #include "boundary/feed.h"
-#include "boundary/guess.h"
-#include "boundary/outline.h"
 
 struct drawing {
     const struct curve_request *request;
-    struct tracer tracer;
+    struct path path;
     fugax_curve *curve;
     size_t line;
+    double incipient[FUGAX_MAX_COMPONENTS]; /* of the row last described */
 };
 
 /* The path's highest point with a landmark, or NULL. */
-static const struct point *highest(const struct tracer *tracer, enum landmark landmark,
-                                   size_t axis) {
+static const struct point *highest(const struct path *path, enum landmark landmark, size_t axis) {
     const struct point *best = NULL;
-    for (size_t i = 0; i < tracer->count; i++) {
-        const struct point *point = path_point(tracer, i);
+    for (size_t i = 0; i < path->count; i++) {
+        const struct point *point = path_point(path, i);
         if (point->landmark == landmark && !point->metastable &&
             (!best || point->X[axis] > best->X[axis]))
             best = point;
@@ -44,21 +43,20 @@ static const char *shortfall(const struct point *point) {
 
 /* A point at a limit gets the very number that was asked for. */
 static double pressure(const struct drawing *drawing, const struct point *point) {
-    if (point->X[LN_P] == drawing->tracer.min_ln_P)
+    if (point->X[LN_P] == drawing->path.min_ln_P)
         return drawing->request->options.min_P;
-    if (point->X[LN_P] == drawing->tracer.max_ln_P)
+    if (point->X[LN_P] == drawing->path.max_ln_P)
         return drawing->request->options.max_P;
     return exp(point->X[LN_P]);
 }
 
-static struct curve_point describe(const struct drawing *drawing, const struct point *point) {
-    const struct solver *solver = &drawing->tracer.solver;
-    double *y = solver_vector(solver, 1);
+static struct curve_point describe(struct drawing *drawing, const struct point *point) {
+    const struct solver *solver = &drawing->path.solver;
     return (struct curve_point){.line = drawing->line,
-                                .kind = fgx_point_kind(solver, point, y),
+                                .kind = fgx_point_kind(solver, point, drawing->incipient),
                                 .T = exp(point->X[LN_T]),
                                 .P = pressure(drawing, point),
-                                .incipient = y};
+                                .incipient = drawing->incipient};
 }
 
 static void add(struct drawing *drawing, const struct point *point, const struct curve_point *row) {
@@ -69,16 +67,16 @@ static void add(struct drawing *drawing, const struct point *point, const struct
 }
 
 static void draw_boundary(struct drawing *drawing) {
-    struct tracer *tracer = &drawing->tracer;
-    bool is_complete = fgx_outline(tracer, drawing->request->z);
-    if (tracer->count == 0)
+    struct path *path = &drawing->path;
+    bool is_complete = fgx_trace_envelope(path, drawing->request->z);
+    if (path->count == 0)
         fgx_curve_warn(drawing->curve, "%s",
                        is_complete ? "the envelope lies wholly below the lowest pressure asked for"
                                    : "no dew point was found at the lowest pressure asked for");
-    const struct point *cricondenbar = highest(tracer, P_MAXIMUM, LN_P);
-    const struct point *cricondentherm = highest(tracer, T_MAXIMUM, LN_T);
-    for (size_t i = 0; i < tracer->count; i++) {
-        const struct point *point = path_point(tracer, i);
+    const struct point *cricondenbar = highest(path, P_MAXIMUM, LN_P);
+    const struct point *cricondentherm = highest(path, T_MAXIMUM, LN_T);
+    for (size_t i = 0; i < path->count; i++) {
+        const struct point *point = path_point(path, i);
         if (point->metastable)
             continue;
         struct curve_point row = describe(drawing, point);
@@ -96,16 +94,16 @@ static void draw_boundary(struct drawing *drawing) {
 }
 
 static void draw_quality_line(struct drawing *drawing, size_t index) {
-    struct tracer *tracer = &drawing->tracer;
+    struct path *path = &drawing->path;
     const fugax_curve_options *options = &drawing->request->options;
-    if (!fgx_quality_line(tracer, drawing->request->z, options->vapor_fractions[index]))
+    if (!fgx_trace_quality_line(path, drawing->request->z, options->vapor_fractions[index]))
         fgx_curve_warn(drawing->curve, "no point was found for vapour fraction %zu of %zu",
                        index + 1, options->vapor_fraction_count);
-    for (size_t first = 0; first < tracer->count; first += TEST_BATCH) {
+    for (size_t first = 0; first < path->count; first += TEST_BATCH) {
         enum verdict verdicts[TEST_BATCH];
-        size_t count = fgx_path_judge(tracer, first, verdicts);
+        size_t count = fgx_path_test_stability(path, first, verdicts);
         for (size_t i = 0; i < count; i++) {
-            const struct point *point = path_point(tracer, first + i);
+            const struct point *point = path_point(path, first + i);
             struct curve_point row = describe(drawing, point);
             row.kind = FUGAX_KIND_QUALITY;
             row.vapor_fraction = point->beta;
@@ -117,8 +115,8 @@ static void draw_quality_line(struct drawing *drawing, size_t index) {
 
 static void draw(struct drawing *drawing) {
     const struct curve_request *request = drawing->request;
-    drawing->tracer.min_ln_P = log(request->options.min_P);
-    drawing->tracer.max_ln_P = log(request->options.max_P);
+    drawing->path.min_ln_P = log(request->options.min_P);
+    drawing->path.max_ln_P = log(request->options.max_P);
     draw_boundary(drawing);
     size_t lines = request->options.vapor_fraction_count;
     if (lines > 0 && fgx_is_pure(request->model->count, request->z)) {
@@ -133,10 +131,10 @@ static void make(const struct curve_request *request, fugax_curve *curve, fugax_
     if (fgx_require_cubic(request->model, "envelope", failure) != FUGAX_OK)
         return;
     struct drawing drawing = {.request = request, .curve = curve};
-    if (fgx_tracer_init(&drawing.tracer, request->fluid, 1))
+    if (fgx_path_init(&drawing.path, request->fluid, 1))
         draw(&drawing);
-    *failure = drawing.tracer.solver.sampler.error;
-    fgx_tracer_release(&drawing.tracer);
+    *failure = drawing.path.solver.sampler.error;
+    fgx_path_release(&drawing.path);
 }
 
 fugax_code fugax_envelope(const fugax_fluid *fluid, const double *n,

@@ -1,4 +1,4 @@
-/* Saturation points. Most are found by a direct search. The feed's whole boundary settles the rest:
+/* Saturation points. Most are found by a direct search. The feed's whole envelope decides the rest:
  * those near a critical point or an extreme, and those that do not exist. */
 #include <fugax/boundary.h>
 
@@ -6,15 +6,27 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "boundary/batch.h"
+#include "boundary/cells.h"
+#include "boundary/envelope/envelope.h"
+#include "boundary/equilibrium/search.h"
 #include "boundary/feed.h"
-#include "boundary/outline.h"
-#include "boundary/search.h"
 
-static const double OUTLINE_COARSENESS = 2.5;
+static const double COARSENESS = 2.5; /* no one plots these envelopes */
+
+/* A bubble point that Wilson puts below this may lie below an envelope from LOW_PRESSURE. */
+static const double LOW_BUBBLE_POINT = 5 * LOW_PRESSURE;
+
+/* A feed may condense or boil up to this multiple of Li's temperature. It is safely a gas or a
+ * liquid beyond these reduced densities. */
+static const double WARMEST_SPLIT = 1.2;
+static const double THIN_GAS = 0.1;
+static const double DENSE_LIQUID = 0.3;
+
+/* In ln T or ln P: a crossing no further out than this is the point that was found already. */
+static const double SAME_POINT = 1e-6;
 
 struct chunk {
-    struct tracer tracer;
+    struct path path;
     const struct request *request;
     const struct array *given;
     size_t axis;
@@ -22,8 +34,8 @@ struct chunk {
     double *feeds;
     void *points;
 
-    /* The feed whose boundary the tracer holds, which the next cell may well share. */
-    const double *outlined;
+    /* The feed whose boundary the path holds, which the next cell may well share. */
+    const double *traced_feed;
     bool is_complete;
 };
 
@@ -31,35 +43,35 @@ static bool expands_outward(const struct chunk *chunk) {
     return (chunk->axis == LN_P) == (chunk->outward > 0);
 }
 
-static void outline(struct chunk *chunk, const double *z, double min_P) {
-    struct tracer *tracer = &chunk->tracer;
-    if (chunk->outlined && log(min_P) == tracer->min_ln_P &&
-        memcmp(z, chunk->outlined, chunk->request->model->count * sizeof *z) == 0)
+static void trace(struct chunk *chunk, const double *z, double min_P) {
+    struct path *path = &chunk->path;
+    if (chunk->traced_feed && log(min_P) == path->min_ln_P &&
+        memcmp(z, chunk->traced_feed, chunk->request->model->count * sizeof *z) == 0)
         return;
-    tracer->min_ln_P = log(min_P);
-    tracer->max_ln_P = log(HIGHEST_PRESSURE);
-    tracer->coarseness = OUTLINE_COARSENESS;
-    chunk->is_complete = fgx_outline(tracer, z);
-    chunk->outlined = z;
+    path->min_ln_P = log(min_P);
+    path->max_ln_P = log(HIGHEST_PRESSURE);
+    path->coarseness = COARSENESS;
+    chunk->is_complete = fgx_trace_envelope(path, z);
+    chunk->traced_feed = z;
 }
 
 /* The lower a boundary starts, the more it costs. A dew point must lie above its start, and a
  * bubble point is expected about where Wilson's correlation puts it. */
-static fugax_status cross_outline(struct chunk *chunk, const struct search *search,
-                                  struct point *crossing) {
+static fugax_status cross_envelope(struct chunk *chunk, const struct search *search,
+                                   struct point *crossing) {
     static const double starts[] = {LOW_PRESSURE, 1, 1e-20}; /* Pa */
     const double *z = search->point->z;
     bool seeks_dew = expands_outward(chunk) || fgx_is_pure(chunk->request->model->count, z);
     double bubble_ln_P = chunk->axis == LN_P ? search->given : search->start;
-    size_t first = !seeks_dew && bubble_ln_P < log(5 * LOW_PRESSURE);
+    size_t first = !seeks_dew && bubble_ln_P < log(LOW_BUBBLE_POINT);
     for (size_t k = first; k < sizeof starts / sizeof *starts; k++) {
-        outline(chunk, z, starts[k]);
-        if (chunk->tracer.count == 0)
+        trace(chunk, z, starts[k]);
+        if (chunk->path.count == 0)
             break;
-        if (seeks_dew && search->given <= chunk->tracer.dew_start[chunk->axis])
+        if (seeks_dew && search->given <= chunk->path.dew_start[chunk->axis])
             continue;
-        fugax_status status = fgx_outline_crossing(&chunk->tracer, chunk->axis, search->given,
-                                                   chunk->outward, crossing);
+        fugax_status status = fgx_envelope_crossing(&chunk->path, chunk->axis, search->given,
+                                                    chunk->outward, crossing);
         if (status != FUGAX_STATUS_NONE || (chunk->is_complete && !search->bracketed))
             return status;
         break;
@@ -73,31 +85,31 @@ static bool may_split_again(const struct chunk *chunk, const struct point *point
     const struct model *model = chunk->request->model;
     if (fgx_is_pure(model->count, point->z))
         return false;
-    double packing = fgx_packing(model, point->z, point->X[LN_FREE]);
-    bool is_cold = exp(point->X[LN_T]) < 1.2 * fgx_pseudocritical_T(model, point->z);
+    double density = fgx_reduced_density(model, point->z, point->X[LN_FREE]);
+    bool is_cold = exp(point->X[LN_T]) < WARMEST_SPLIT * fgx_pseudocritical_T(model, point->z);
     if (expands_outward(chunk))
-        return packing > (is_cold ? 0.1 : chunk->axis == LN_T ? CRITICAL_PACKING : 1);
-    return packing < 0.3 && (is_cold || chunk->axis == LN_P);
+        return density > (is_cold ? THIN_GAS : chunk->axis == LN_T ? CRITICAL_PACKING : 1);
+    return density < DENSE_LIQUID && (is_cold || chunk->axis == LN_P);
 }
 
-static fugax_status settle(struct chunk *chunk, const struct search *search) {
+static fugax_status choose_outermost(struct chunk *chunk, const struct search *search) {
     struct point *point = search->point;
     if (search->found && !may_split_again(chunk, point))
         return FUGAX_STATUS_OK;
-    struct point *crossing = spare_point(&chunk->tracer, SPARE_START);
-    fugax_status status = cross_outline(chunk, search, crossing);
+    struct point *crossing = spare_point(&chunk->path, SPARE_START);
+    fugax_status status = cross_envelope(chunk, search, crossing);
     size_t free = other_axis(chunk->axis);
     if (status == FUGAX_STATUS_OK &&
-        (!search->found || chunk->outward * (crossing->X[free] - point->X[free]) > 1e-6))
-        fgx_point_copy(&chunk->tracer.solver, point, crossing);
+        (!search->found || chunk->outward * (crossing->X[free] - point->X[free]) > SAME_POINT))
+        fgx_point_copy(&chunk->path.solver, point, crossing);
     return search->found ? FUGAX_STATUS_OK : status;
 }
 
 static void finish(struct chunk *chunk, const struct search *search, size_t cell) {
-    struct answer answer = {.status = settle(chunk, search)};
+    double y[FUGAX_MAX_COMPONENTS];
+    struct answer answer = {.status = choose_outermost(chunk, search)};
     if (answer.status == FUGAX_STATUS_OK) {
-        const struct solver *solver = &chunk->tracer.solver;
-        double *y = solver_vector(solver, 1);
+        const struct solver *solver = &chunk->path.solver;
         double given = array_get(chunk->given, cell, 0);
         double sought = exp(search->point->X[other_axis(chunk->axis)]);
         answer.T = chunk->axis == LN_T ? given : sought;
@@ -110,7 +122,7 @@ static void finish(struct chunk *chunk, const struct search *search, size_t cell
 
 static void solve_cells(struct chunk *chunk, size_t begin, size_t end, double *feeds,
                         void *points) {
-    struct solver *solver = &chunk->tracer.solver;
+    struct solver *solver = &chunk->path.solver;
     struct search searches[MAX_SEARCHES];
     size_t cells[MAX_SEARCHES];
     size_t count = 0;
@@ -152,9 +164,9 @@ static fugax_code prepare(const fugax_fluid *fluid, const struct request *reques
                             .given = &request->inputs[request->given[IN_T] ? IN_T : IN_P],
                             .axis = request->given[IN_T] ? LN_T : LN_P,
                             .outward = request->options.branch == FUGAX_BRANCH_UPPER ? 1 : -1};
-    struct solver *solver = &chunk->tracer.solver;
+    struct solver *solver = &chunk->path.solver;
     size_t count = plan(request).cells;
-    if (fgx_tracer_init(&chunk->tracer, fluid, count)) {
+    if (fgx_path_init(&chunk->path, fluid, count)) {
         chunk->feeds =
             fgx_sampler_alloc(&solver->sampler, count * request->model->count, sizeof(double));
         chunk->points = fgx_sampler_alloc(&solver->sampler, count, solver->point_bytes);
@@ -166,17 +178,17 @@ static fugax_code run(const struct request *request, size_t begin, size_t end, v
                       fugax_error *error) {
     (void)request;
     struct chunk *chunk = workspace;
-    chunk->outlined = NULL;
-    memset(chunk->points, 0, (end - begin) * chunk->tracer.solver.point_bytes);
+    chunk->traced_feed = NULL;
+    memset(chunk->points, 0, (end - begin) * chunk->path.solver.point_bytes);
     solve_cells(chunk, begin, end, chunk->feeds, chunk->points);
-    return sampler_take_error(&chunk->tracer.solver.sampler, error);
+    return sampler_take_error(&chunk->path.solver.sampler, error);
 }
 
 static void release(void *workspace) {
     struct chunk *chunk = workspace;
     free(chunk->points);
     free(chunk->feeds);
-    fgx_tracer_release(&chunk->tracer);
+    fgx_path_release(&chunk->path);
 }
 
 const struct boundary_solver fgx_saturation_solver = {check, plan, prepare, run, release};

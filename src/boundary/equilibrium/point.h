@@ -3,8 +3,8 @@
  * The feed z splits into phases x and y, with the fraction beta in y and y_i = K_i x_i. On a phase
  * boundary beta is 0: x is the feed and y the incipient phase. Volumes are variables, so no root
  * is ever chosen, and pure components and azeotropes need no equations of their own. */
-#ifndef FUGAX_BOUNDARY_POINT_H
-#define FUGAX_BOUNDARY_POINT_H
+#ifndef FUGAX_BOUNDARY_EQUILIBRIUM_POINT_H
+#define FUGAX_BOUNDARY_EQUILIBRIUM_POINT_H
 
 #include <fugax/boundary.h>
 
@@ -12,7 +12,7 @@
 
 /* Indices of the variables. With f a phase's molar volume less its covolume, LN_FREE is ln f_x and
  * GAP is ln(f_y/f_x). GAP and the ln K_i after it all vanish at a critical point. */
-enum { LN_T, LN_P, LN_FREE, GAP, LN_K };
+enum { LN_T, LN_P, LN_FREE, GAP, LN_K, MAX_VARIABLES = LN_K + FUGAX_MAX_COMPONENTS };
 
 enum progress { RUNNING, CONVERGED, FAILED };
 
@@ -35,7 +35,7 @@ struct point {
     /* On a path. */
     enum landmark landmark;
     enum ending ending;
-    bool joined;       /* a smooth arc leads here from the point before */
+    bool joined;       /* a smooth segment leads here from the point before */
     bool interpolated; /* too near a critical point for Newton's method */
     bool metastable;   /* the feed already splits into another phase */
     double side;       /* 1 if one phase lies to the right in the T-P plane, else -1 */
@@ -43,15 +43,20 @@ struct point {
     double X[]; /* the variables, then the unit tangent of the line */
 };
 
-struct solver {
-    struct sampler sampler;
-    size_t size;        /* variables */
-    size_t point_bytes; /* of a point with its variables and tangent */
-    double *matrix;
-    double *vectors; /* scratch: SCRATCH_VECTORS of `size` */
+/* What Newton's method knows of a point before its two phases are sampled. */
+struct composed {
+    double imbalance;      /* ln(sum y/sum x) before scaling */
+    double free_volume[2]; /* of x and y */
+    double *response;      /* d ln y_i/d ln K_i before scaling */
 };
 
-enum { SCRATCH_VECTORS = 12 };
+struct solver {
+    struct sampler sampler;
+    size_t size;               /* variables */
+    size_t point_bytes;        /* of a point with its variables and tangent */
+    double *system;            /* Newton's: a row per equation, of the Jacobian and the residual */
+    struct composed *composed; /* for each pair of the sampler's cells that gets Hessians */
+};
 
 /* For up to `points` points at once. Release the solver even if this fails. */
 bool fgx_solver_init(struct solver *solver, const fugax_fluid *fluid, size_t points);
@@ -61,8 +66,8 @@ static inline struct point *point_at(const struct solver *solver, void *array, s
     return (struct point *)((char *)array + index * solver->point_bytes);
 }
 
-static inline double *solver_vector(const struct solver *solver, size_t index) {
-    return solver->vectors + index * solver->size;
+static inline double *tangent_of(const struct solver *solver, struct point *point) {
+    return point->X + solver->size;
 }
 
 static inline size_t other_axis(size_t axis) {
@@ -76,14 +81,20 @@ void fgx_point_copy(const struct solver *solver, struct point *to, const struct 
 double fgx_point_phases(const struct solver *solver, const struct point *point, double *x,
                         double *y, double *response);
 
+/* Sets a cell of the sampler to the T, the P and phase x (0) or y (1) of a point. */
+void fgx_load_phase(struct solver *solver, const struct point *point, size_t which, size_t cell);
+
+/* The logarithm of a sampled root's free volume. */
+double fgx_sampled_ln_free(const struct solver *solver, size_t cell);
+
 /* The least molar volume of a composition: its covolume less its volume shift. */
 double fgx_least_volume(const struct model *model, const double *x);
 
 /* Li's temperature, sum(x Vc Tc)/sum(x Vc). */
 double fgx_pseudocritical_T(const struct model *model, const double *x);
 
-/* A phase's covolume over its unshifted volume: gas-like below CRITICAL_PACKING. */
-double fgx_packing(const struct model *model, const double *x, double ln_free);
+/* A phase's covolume over its unshifted volume: b/v. */
+double fgx_reduced_density(const struct model *model, const double *x, double ln_free);
 
 /* Bubble if y is the vapour, dew if it is the liquid, or pure. Writes y. */
 fugax_kind fgx_point_kind(const struct solver *solver, const struct point *point, double *y);

@@ -1,11 +1,11 @@
 /* Newton's method for points of two-phase equilibrium, many in lockstep. */
-#ifndef FUGAX_BOUNDARY_NEWTON_H
-#define FUGAX_BOUNDARY_NEWTON_H
+#ifndef FUGAX_BOUNDARY_EQUILIBRIUM_NEWTON_H
+#define FUGAX_BOUNDARY_EQUILIBRIUM_NEWTON_H
 
-#include "boundary/point.h"
+#include "boundary/equilibrium/point.h"
 
 /* When a point is given up. */
-struct patience {
+struct stopping {
     int iterations;
     double separation; /* the least */
     double outward;    /* the sign that the slope along the free one of T and P must keep, or 0 */
@@ -14,12 +14,12 @@ struct patience {
 /* Iterates every point whose progress is RUNNING, holding its fixed variable, until it has
  * CONVERGED or FAILED. A converged point gets its tangent, along which that variable rises. */
 void fgx_converge(struct solver *solver, struct point *const *points, size_t count,
-                  const struct patience *patience);
+                  const struct stopping *stopping);
 
 /* The same for one point. True if it converged. */
 bool fgx_converge_one(struct solver *solver, struct point *point, size_t fixed, int max_iterations);
 
 /* Sets a point's residual, separation and slopes without moving it. */
-void fgx_measure(struct solver *solver, struct point *point);
+void fgx_evaluate_residual(struct solver *solver, struct point *point);
 
 #endif

@@ -1,0 +1,52 @@
+#include "boundary/continuation/path.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "error.h"
+
+bool fgx_path_init(struct path *path, const fugax_fluid *fluid, size_t points) {
+    *path = (struct path){.coarseness = 1};
+    struct solver *solver = &path->solver;
+    if (!fgx_solver_init(solver, fluid, points > TEST_BATCH ? points : TEST_BATCH))
+        return false;
+    path->spinodal = fgx_spinodal_create(&solver->sampler);
+    path->spares = fgx_sampler_alloc(&solver->sampler, SPARES, solver->point_bytes);
+    return path->spinodal && path->spares;
+}
+
+void fgx_path_release(struct path *path) {
+    free(path->points);
+    free(path->spares);
+    free(path->spinodal);
+    fgx_solver_release(&path->solver);
+}
+
+bool fgx_path_insert(struct path *path, size_t index, const struct point *point) {
+    size_t bytes = path->solver.point_bytes;
+    if (path->count == path->capacity) {
+        size_t capacity = 2 * path->capacity + 128;
+        void *points = realloc(path->points, capacity * bytes);
+        if (!points) {
+            fgx_out_of_memory(&path->solver.sampler.error);
+            return false;
+        }
+        path->points = points;
+        path->capacity = capacity;
+    }
+    memmove(path_point(path, index + 1), path_point(path, index), (path->count++ - index) * bytes);
+    memcpy(path_point(path, index), point, bytes);
+    return true;
+}
+
+size_t fgx_path_test_stability(struct path *path, size_t first, enum verdict verdicts[TEST_BATCH]) {
+    struct point *points[TEST_BATCH] = {NULL};
+    size_t count = path->count - first < TEST_BATCH ? path->count - first : TEST_BATCH;
+    for (size_t i = 0; i < count; i++)
+        points[i] = path_point(path, first + i);
+    fgx_test_stability(&path->solver, points, count, verdicts);
+    for (size_t i = 0; i < count; i++)
+        if (points[i]->interpolated)
+            verdicts[i] = STABLE;
+    return count;
+}
