@@ -4,7 +4,10 @@
 #include "shortest.h"
 #include "team.h"
 
+#include <ctype.h>
 #include <signal.h>
+#include <string.h>
+#include <sys/stat.h>
 
 static bool check_request(const struct options *options) {
     const char *output = options->output_path;
@@ -19,15 +22,31 @@ static bool check_request(const struct options *options) {
                 fugax_isa_name(options->fluid.isa));
 }
 
+/* A word that is no file, and is not written like one, may name built-in components. */
+static bool may_be_mixture(const char *word) {
+    struct stat facts;
+    bool is_file = stat(word, &facts) == 0 && !S_ISDIR(facts.st_mode);
+    const char *dot = strrchr(word, '.');
+    return !is_file && !strchr(word, '/') && !(dot && isalpha((unsigned char)dot[1]));
+}
+
 static fugax_fluid *load_fluid(const struct options *options) {
+    const char *word = options->fluid_path;
     fugax_fluid *fluid = NULL;
     fugax_error error;
-    if (fugax_fluid_load(options->fluid_path, &options->fluid, &fluid, &error) != FUGAX_OK) {
+    if (may_be_mixture(word)) {
+        if (fugax_fluid_builtin(word, &options->fluid, &fluid, &error) != FUGAX_OK) {
+            bool is_meant = strpbrk(word, "=,") || error.code == FUGAX_ERROR_ARGUMENT;
+            record_failure(is_meant ? EXIT_USAGE : EXIT_FILE, "%s", error.message);
+            if (!is_meant) {
+                locate_failure("there is no file \"%s\", and no such built-in fluid", word);
+            }
+        }
+    } else if (fugax_fluid_load(word, &options->fluid, &fluid, &error) != FUGAX_OK) {
         record_failure(error.code == FUGAX_ERROR_ARGUMENT ? EXIT_USAGE : EXIT_FILE, "%s",
                        error.message);
-        return NULL;
     }
-    for (size_t k = 0; fugax_fluid_warning(fluid, k); k++) {
+    for (size_t k = 0; fluid && fugax_fluid_warning(fluid, k); k++) {
         warn("%s", fugax_fluid_warning(fluid, k));
     }
     return fluid;

@@ -5,10 +5,11 @@ if not get_option('cli').disable_auto_if(meson.is_subproject()).allowed()
 endif
 
 # All but main, the team and HDF5, which differ between programs.
-cli_sources = files('options.c', 'report.c', 'shortest.c', 'text.c', 'units.c',
+cli_sources = files('options.c', 'quantities.c', 'report.c', 'shortest.c', 'text.c', 'units.c',
+  'values.c',
   'commands/batch.c', 'commands/curve.c', 'commands/describe.c', 'commands/help.c',
   'commands/progress.c',
-  'states/choose.c', 'states/columns.c', 'states/feed.c', 'states/states.c',
+  'states/choose.c', 'states/columns.c', 'states/feed.c', 'states/states.c', 'states/variables.c',
   'results/output_file.c', 'results/results.c',
   'csv/number.c', 'csv/reader.c', 'csv/records.c', 'csv/writer.c')
 cli_dep = declare_dependency(

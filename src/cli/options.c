@@ -5,7 +5,6 @@
 #include "io/number.h"
 
 #include <getopt.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -22,18 +21,21 @@ enum { MAX_THREADS = 4096 };
 /* The commands that take an option, as a bit for each. */
 enum {
     BATCHES = (1 << ENVELOPE) - 1,
-    WITH_STATE = BATCHES & ~(1 << CRITICAL),
     CURVES = 1 << ENVELOPE | 1 << SPINODAL,
     WITH_FLUID = (1 << INFO) - 1,
     EVERY = (2 << NO_COMMAND) - 1
 };
 
 enum key {
-    OUT = 256,
+    SCALAR = 256, /* and a further key for each scalar quantity */
+    MOLALITY = SCALAR + SCALARS,
+    GUESS,
+    MAX_PHASES,
+    EOS,
+    OUT,
     PHASE,
     STABILITY_TEST,
     BRANCH,
-    SALINITY,
     GIVEN,
     DECIMAL,
     QUALITY,
@@ -52,20 +54,29 @@ static const struct flag {
     int key;
     int commands;
 } flags[] = {
-    {"P", 'P', WITH_STATE},
-    {"pressure", 'P', WITH_STATE},
-    {"V", 'V', 1 << EVAL},
-    {"volume", 'V', 1 << EVAL},
-    {"T", 'T', WITH_STATE | 1 << KIJ},
-    {"temperature", 'T', WITH_STATE | 1 << KIJ},
+    /* A scalar is also an option of the tasks that take it. */
+    {"P", SCALAR + PRESSURE, 0},
+    {"pressure", SCALAR + PRESSURE, 0},
+    {"V", SCALAR + VOLUME, 0},
+    {"volume", SCALAR + VOLUME, 0},
+    {"T", SCALAR + TEMPERATURE, 1 << KIJ},
+    {"temperature", SCALAR + TEMPERATURE, 1 << KIJ},
+    {"H", SCALAR + ENTHALPY, 0},
+    {"S", SCALAR + ENTROPY, 0},
+    {"U", SCALAR + ENERGY, 0},
+    {"salt", SCALAR + SALT, BATCHES | CURVES},
+    {"salinity", SCALAR + SALT, BATCHES | CURVES},
+    {"molality", MOLALITY, BATCHES | CURVES},
+    {"K", GUESS, 1 << FLASH},
+    {"max-phases", MAX_PHASES, 1 << FLASH | 1 << SATURATION},
+    {"eos", EOS, WITH_FLUID},
     {"n", 'n', BATCHES | CURVES},
     {"amounts", 'n', BATCHES | CURVES},
-    {"salt", SALINITY, BATCHES | CURVES},
     {"out", OUT, BATCHES},
     {"phase", PHASE, 1 << EVAL | 1 << KIJ},
     {"stability", STABILITY_TEST, 1 << FLASH | 1 << STABILITY},
     {"branch", BRANCH, 1 << SATURATION},
-    {"given", GIVEN, 1 << EVAL | 1 << SATURATION},
+    {"given", GIVEN, 1 << EVAL | 1 << FLASH | 1 << SATURATION},
     {"decimal", DECIMAL, BATCHES},
     {"quality", QUALITY, 1 << ENVELOPE},
     {"min-P", MIN_P, 1 << ENVELOPE},
@@ -97,81 +108,26 @@ static int choose(const char *word, const char *const *choices) {
     return 0;
 }
 
-static size_t parse_count(const char *text, double most) {
-    double count = 0;
-    if (fgx_parse_number(text, strlen(text), '.', &count) && count >= 1 && count <= most &&
-        count == floor(count)) {
-        return (size_t)count;
-    }
-    record_failure(EXIT_USAGE, "\"%s\" is not a whole number from 1 to %.0f", text, most);
-    return 1;
-}
-
-/* Reads a number, and the unit after it if there is one. */
-static double parse_value(const char *text, enum quantity quantity, const struct unit **unit) {
-    double value = 0;
-    size_t length = strspn(text, "0123456789+-.eEdD");
-    while (length && !fgx_parse_number(text, length, '.', &value)) {
-        length--;
-    }
-    const char *rest = text + length + strspn(text + length, " ");
-    if (!length || *rest == ',' || !isfinite(value)) {
-        record_failure(EXIT_USAGE, "\"%s\" is not a number; write it like 12.5 or 1e7", text);
-    } else if (*rest && !(*unit = find_unit(quantity, rest))) {
-        char *message = unknown_unit_message(quantity, rest);
-        record_failure(EXIT_USAGE, "%s", message);
-        free(message);
-    }
-    return value;
-}
-
-/* VALUE, or FIRST:LAST:COUNT[:log]. A unit on one end only serves both. */
-static struct range parse_range(const char *text, enum quantity quantity) {
-    char *copy = copy_string(text);
-    char *parts[4] = {copy};
-    size_t count = 1;
-    for (char *at = copy; count < COUNT(parts) && (at = strchr(at, ':')); parts[count++] = ++at) {
-        *at = '\0';
-    }
-    struct range range = {.count = 1, .logarithmic = count == 4};
-    if (count == 2 || (range.logarithmic && strcmp(parts[3], "log") != 0)) {
-        record_failure(EXIT_USAGE, "\"%s\" is not FIRST:LAST:COUNT or FIRST:LAST:COUNT:log", text);
-    }
-    const struct unit *first_unit = NULL;
-    const struct unit *last_unit = NULL;
-    double first = parse_value(parts[0], quantity, &first_unit);
-    double last = parse_value(parts[count > 1], quantity, &last_unit);
-    range.has_unit = first_unit || last_unit;
-    if (!first_unit) {
-        first_unit = last_unit ? last_unit : si_unit(quantity);
-    }
-    range.first = to_si(first_unit, first);
-    range.last = to_si(last_unit ? last_unit : first_unit, last);
-    if (count > 2) {
-        range.count = parse_count(parts[2], 1e9);
-    }
-    if (range.logarithmic && !(range.first > 0 && range.last > 0)) {
-        record_failure(EXIT_USAGE, "a logarithmic range needs positive ends");
-    }
-    free(copy);
-    return range;
-}
-
-static struct range parse_single(const char *text, enum quantity quantity) {
-    if (strchr(text, ':')) {
-        record_failure(EXIT_USAGE, "takes one value, not a range");
-    }
-    return parse_range(text, quantity);
-}
-
-static struct range parse_salt(const char *text) {
-    struct range salt = parse_single(text, SALT);
-    if (!salt.has_unit) {
+static void check_salt_values(const struct range *salt) {
+    if (!salt->unit) {
         record_failure(EXIT_USAGE, "needs a unit, as in 10wt%% or 2mol/kg");
-    } else if (!(salt.first >= 0)) {
-        record_failure(EXIT_USAGE, "must be at least 0, and below 100 wt%%");
     }
-    return salt;
+    for (size_t k = 0; k < (salt->list ? salt->count : 1); k++) {
+        if (!(range_value(salt, k) >= 0 && salt->last >= 0)) {
+            record_failure(EXIT_USAGE, "must be at least 0, and below 100 wt%%");
+        }
+    }
+}
+
+static void parse_scalar(const char *text, enum quantity quantity, const struct unit *implied,
+                         struct options *options) {
+    struct range *range = &options->state[quantity];
+    free(range->list);
+    *range = (is_batch(options->command) ? parse_range : parse_single)(text, quantity);
+    range->unit = range->unit ? range->unit : implied;
+    if (quantity == SALT) {
+        check_salt_values(range);
+    }
 }
 
 static double parse_pressure_limit(const char *text) {
@@ -204,18 +160,19 @@ static void parse_qualities(const char *list, struct options *options) {
 static void apply(int key, const char *value, struct options *options) {
     static const char *const isas[] = {"auto", "portable", "avx2", "avx512", NULL};
     static const char *const systems[] = {"auto", "metric", "field", "lab", NULL};
-    static const char *const variables[] = {"P", "V", "T", NULL};
     static const char *const marks[] = {"point", "comma", NULL};
     switch (key) {
-    case 'P':
-        options->state[PRESSURE] = parse_range(value, PRESSURE);
+    case MOLALITY:
+        parse_scalar(value, SALT, si_unit(SALT), options);
         break;
-    case 'V':
-        options->state[VOLUME] = parse_range(value, VOLUME);
+    case GUESS:
+        options->K_values = value;
         break;
-    case 'T':
-        options->state[TEMPERATURE] =
-            (options->command == KIJ ? parse_single : parse_range)(value, TEMPERATURE);
+    case MAX_PHASES:
+        options->cells.max_phases = parse_count(value, 2, FUGAX_MAX_PHASES);
+        break;
+    case EOS:
+        options->fluid.eos = value;
         break;
     case 'n':
         options->amounts = value;
@@ -232,9 +189,6 @@ static void apply(int key, const char *value, struct options *options) {
     case 'h':
         options->help = true;
         break;
-    case SALINITY:
-        options->salt = parse_salt(value);
-        break;
     case OUT:
         names_add_list(&options->outputs, value);
         break;
@@ -248,7 +202,9 @@ static void apply(int key, const char *value, struct options *options) {
         options->cells.branch = (fugax_branch)choose(value, branch_names);
         break;
     case GIVEN:
-        options->given = (enum quantity)choose(value, variables);
+        if (!(options->given = parse_variables(value))) {
+            record_failure(EXIT_USAGE, "\"%s\" is not one or two of P, V, T, H, S and U", value);
+        }
         break;
     case DECIMAL:
         options->decimal_mark = ".,"[choose(value, marks)];
@@ -266,25 +222,33 @@ static void apply(int key, const char *value, struct options *options) {
         options->fluid.isa = (fugax_isa)choose(value, isas);
         break;
     case THREADS:
-        options->cells.threads = (int)parse_count(value, MAX_THREADS);
+        options->cells.threads = (int)parse_count(value, 1, MAX_THREADS);
         break;
     case UNITS:
         options->fluid.units = (fugax_units)choose(value, systems);
         break;
     case REGION:
-        options->fluid.region = parse_count(value, 1e6);
+        options->fluid.region = parse_count(value, 1, 1e6);
+        break;
+    case VERSION:
+        options->version = true;
         break;
     default:
-        options->version = true;
+        parse_scalar(value, (enum quantity)(key - SCALAR), NULL, options);
     }
 }
 
 static bool take_flag(int key, const char *value, struct options *options) {
+    if (key < SCALAR && strchr("PVT", key)) {
+        key = SCALAR + __builtin_ctz(parse_variables((char[]){(char)key, '\0'}));
+    }
     const struct flag *flag = flags;
     while (flag->key != key) {
         flag++;
     }
-    if (flag->commands & 1 << options->command) {
+    bool is_input = key >= SCALAR && key < SCALAR + SCALARS && is_batch(options->command) &&
+                    task_takes((fugax_task)options->command, (enum quantity)(key - SCALAR));
+    if (is_input || flag->commands & 1 << options->command) {
         apply(key, value, options);
     } else if (options->command == NO_COMMAND) {
         record_failure(EXIT_USAGE, "the command comes first; see fugax --help");
@@ -328,7 +292,9 @@ static bool is_complete(const struct options *options) {
     }
     const char *command = command_names[options->command];
     if (!options->fluid_path) {
-        return fail(EXIT_USAGE, "%s needs a fluid file; see fugax %s --help", command, command);
+        return fail(EXIT_USAGE,
+                    "%s needs a fluid file, or components such as CO2; see fugax %s --help",
+                    command, command);
     }
     if (options->command == EVAL && !options->outputs.count) {
         return fail(EXIT_USAGE, "eval needs --out, as in --out Z,lnphi; see fugax eval --help");
@@ -341,7 +307,6 @@ static bool is_complete(const struct options *options) {
 
 bool parse_options(int argc, char **argv, struct options *options) {
     *options = (struct options){.command = NO_COMMAND,
-                                .given = NO_QUANTITY,
                                 .fluid.size = sizeof options->fluid,
                                 .cells = fugax_default_options(),
                                 .curve.size = sizeof options->curve};
@@ -375,4 +340,7 @@ bool parse_options(int argc, char **argv, struct options *options) {
 
 void free_options(struct options *options) {
     names_free(&options->outputs);
+    for (enum quantity k = 0; k < SCALARS; k++) {
+        free(options->state[k].list);
+    }
 }

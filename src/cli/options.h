@@ -3,7 +3,7 @@
 #define FUGAX_CLI_OPTIONS_H
 
 #include "text.h"
-#include "units.h"
+#include "values.h"
 
 #include <fugax/fugax.h>
 
@@ -25,15 +25,6 @@ static inline bool is_batch(enum command command) {
     return command <= CRITICAL;
 }
 
-/* `count` values from `first` to `last`, in SI units. A count of 0 means "not given". */
-struct range {
-    double first;
-    double last;
-    size_t count;
-    bool logarithmic;
-    bool has_unit;
-};
-
 struct options {
     enum command command;
     bool help;
@@ -44,11 +35,11 @@ struct options {
     const char *states_path;
     const char *output_path;
     struct names outputs;
-    struct range state[STATE_VARIABLES];
+    struct range state[SCALARS];
     const char *amounts;
-    struct range salt;   /* mol/kg */
-    enum quantity given; /* which of two columns defines a state; NO_QUANTITY if not said */
-    char decimal_mark;   /* 0 if not said */
+    const char *K_values;
+    unsigned given;    /* the variables that --given names, as a set */
+    char decimal_mark; /* 0 if not said */
     fugax_fluid_options fluid;
     fugax_options cells;
     fugax_curve_options curve;

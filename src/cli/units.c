@@ -11,39 +11,63 @@ static const double salt_molar_mass = 58.44277e-3;
 
 /* SI = (value + offset) * scale / divisor. The first unit of each quantity is SI. */
 static const struct unit units[] = {
-    {PRESSURE, "Pa|pascal|pascals|N/m2|N/m²", 1, 1, 0},
-    {PRESSURE, "kPa", 1e3, 1, 0},
-    {PRESSURE, "MPa", 1e6, 1, 0},
-    {PRESSURE, "GPa", 1e9, 1, 0},
-    {PRESSURE, "bar|bara|barsa|bars|bar(a)", 1e5, 1, 0},
-    {PRESSURE, "kbar|kb", 1e8, 1, 0},
-    {PRESSURE, "atm|atma", 101325, 1, 0},
-    {PRESSURE, "psia|psi|psi(a)", 6894.757293168361, 1, 0},
-    {VOLUME, "m3|m³|m^3", 1, 1, 0},
-    {VOLUME, "L|dm3|dm³|litre|liter", 1, 1e3, 0},
-    {VOLUME, "cm3|cm³|cm^3|cc|mL", 1, 1e6, 0},
-    {VOLUME, "ft3|ft³|ft^3", 0.028316846592, 1, 0},
-    {TEMPERATURE, "K|kelvin|degK", 1, 1, 0},
-    {TEMPERATURE, "°C|C|degC|celsius|℃|oC", 1, 1, 273.15},
-    {TEMPERATURE, "°F|F|degF|fahrenheit|℉|oF", 5, 9, 459.67},
-    {TEMPERATURE, "°R|R|degR|rankine|oR", 5, 9, 0},
-    {AMOUNT, "mol|mole|moles|mol/mol|molefraction|molfraction|molfrac|fraction|frac|1", 1, 1, 0},
-    {AMOUNT, "mmol", 1, 1e3, 0},
-    {AMOUNT, "kmol", 1e3, 1, 0},
-    {AMOUNT, "lbmol|lb-mol", 453.59237, 1, 0},
-    {AMOUNT, "mol%|mole%|%mol|mol-%", 1, 100, 0},
-    {SALT, "mol/kg|molal|molality|m|mol/kgw|mol/kgH2O", 1, 1, 0},
-    {SALT, "wt%|mass%|wt.%|weight%|%wt|%w/w|wt%NaCl", 1, 100, 0},
+    {PRESSURE, "Pa|pascal|pascals|N/m2|N/m²", 1, 1, 0, TOTAL},
+    {PRESSURE, "kPa", 1e3, 1, 0, TOTAL},
+    {PRESSURE, "MPa", 1e6, 1, 0, TOTAL},
+    {PRESSURE, "GPa", 1e9, 1, 0, TOTAL},
+    {PRESSURE, "bar|bara|barsa|bars|bar(a)", 1e5, 1, 0, TOTAL},
+    {PRESSURE, "kbar|kb", 1e8, 1, 0, TOTAL},
+    {PRESSURE, "atm|atma", 101325, 1, 0, TOTAL},
+    {PRESSURE, "psia|psi|psi(a)", 6894.757293168361, 1, 0, TOTAL},
+    {VOLUME, "m3|m³|m^3", 1, 1, 0, TOTAL},
+    {VOLUME, "L|dm3|dm³|litre|liter", 1, 1e3, 0, TOTAL},
+    {VOLUME, "cm3|cm³|cm^3|cc|mL", 1, 1e6, 0, TOTAL},
+    {VOLUME, "ft3|ft³|ft^3", 0.028316846592, 1, 0, TOTAL},
+    {VOLUME, "m3/mol|m³/mol", 1, 1, 0, PER_MOLE},
+    {VOLUME, "L/mol|m3/kmol|m³/kmol|dm3/mol", 1, 1e3, 0, PER_MOLE},
+    {VOLUME, "cm3/mol|cm³/mol|cc/mol", 1, 1e6, 0, PER_MOLE},
+    {VOLUME, "m3/kg|m³/kg", 1, 1, 0, PER_MASS},
+    {TEMPERATURE, "K|kelvin|degK", 1, 1, 0, TOTAL},
+    {TEMPERATURE, "°C|C|degC|celsius|℃|oC", 1, 1, 273.15, TOTAL},
+    {TEMPERATURE, "°F|F|degF|fahrenheit|℉|oF", 5, 9, 459.67, TOTAL},
+    {TEMPERATURE, "°R|R|degR|rankine|oR", 5, 9, 0, TOTAL},
+    {ENTHALPY, "J|joule|joules", 1, 1, 0, TOTAL},
+    {ENTHALPY, "kJ", 1e3, 1, 0, TOTAL},
+    {ENTHALPY, "MJ", 1e6, 1, 0, TOTAL},
+    {ENTHALPY, "Btu", 1055.05585262, 1, 0, TOTAL},
+    {ENTHALPY, "J/mol|kJ/kmol", 1, 1, 0, PER_MOLE},
+    {ENTHALPY, "kJ/mol", 1e3, 1, 0, PER_MOLE},
+    {ENTHALPY, "Btu/lbmol", 2.326, 1, 0, PER_MOLE},
+    {ENTHALPY, "J/kg", 1, 1, 0, PER_MASS},
+    {ENTHALPY, "kJ/kg|J/g", 1e3, 1, 0, PER_MASS},
+    {ENTHALPY, "Btu/lb|Btu/lbm", 2326, 1, 0, PER_MASS},
+    {ENTROPY, "J/K", 1, 1, 0, TOTAL},
+    {ENTROPY, "kJ/K", 1e3, 1, 0, TOTAL},
+    {ENTROPY, "Btu/R|Btu/°R", 1055.05585262 * 9, 5, 0, TOTAL},
+    {ENTROPY, "J/mol/K|J/(molK)|J/molK|J/(mol*K)|J/(mol·K)|J/K/mol|kJ/kmol/K|kJ/(kmolK)", 1, 1, 0,
+     PER_MOLE},
+    {ENTROPY, "J/kg/K|J/(kgK)|J/kgK|J/(kg*K)|J/(kg·K)", 1, 1, 0, PER_MASS},
+    {ENTROPY, "kJ/kg/K|kJ/(kgK)|kJ/kgK|kJ/(kg*K)|kJ/(kg·K)", 1e3, 1, 0, PER_MASS},
+    {AMOUNT, "mol|mole|moles|mol/mol|molefraction|molfraction|molfrac|fraction|frac|1", 1, 1, 0,
+     TOTAL},
+    {AMOUNT, "mmol", 1, 1e3, 0, TOTAL},
+    {AMOUNT, "kmol", 1e3, 1, 0, TOTAL},
+    {AMOUNT, "lbmol|lb-mol", 453.59237, 1, 0, TOTAL},
+    {AMOUNT, "mol%|mole%|%mol|mol-%", 1, 100, 0, TOTAL},
+    {SALT, "mol/kg|molal|molality|m|mol/kgw|mol/kgH2O", 1, 1, 0, TOTAL},
+    {SALT, "wt%|mass%|wt.%|weight%|%wt|%w/w|wt%NaCl", 1, 100, 0, TOTAL},
+    {SALT, "ppm|ppmw|mg/kg", 1, 1e6, 0, TOTAL},
+    {K_VALUE, "1", 1, 1, 0, TOTAL},
 };
 
-const char *quantity_symbol(enum quantity quantity) {
-    static const char *const symbols[] = {"P", "V", "T", "n", "salt", ""};
-    return symbols[quantity];
+/* U shares the units of H. */
+static enum quantity measured_as(enum quantity quantity) {
+    return quantity == ENERGY ? ENTHALPY : quantity;
 }
 
 const struct unit *si_unit(enum quantity quantity) {
     const struct unit *unit = units;
-    while (unit->quantity != quantity) {
+    while (unit->quantity != measured_as(quantity)) {
         unit++;
     }
     return unit;
@@ -71,7 +95,7 @@ const struct unit *find_unit(enum quantity quantity, const char *name) {
     const char *bare =
         quantity == TEMPERATURE ? without_degree_sign(packed + bracketed) : packed + bracketed;
     for (size_t k = 0; k < COUNT(units); k++) {
-        if (units[k].quantity == quantity && is_one_of(bare, units[k].spellings)) {
+        if (units[k].quantity == measured_as(quantity) && is_one_of(bare, units[k].spellings)) {
             return &units[k];
         }
     }
@@ -81,11 +105,11 @@ const struct unit *find_unit(enum quantity quantity, const char *name) {
 char *unknown_unit_message(enum quantity quantity, const char *name) {
     char start[96];
     (void)snprintf(start, sizeof start, "unknown unit \"%.40s\" for %s; use one of", name,
-                   quantity == AMOUNT ? "an amount" : quantity_symbol(quantity));
+                   quantity == AMOUNT ? "an amount" : quantities[quantity].option);
     struct text message = {0};
     text_add(&message, start);
     for (size_t k = 0; k < COUNT(units); k++) {
-        if (units[k].quantity == quantity) {
+        if (units[k].quantity == measured_as(quantity)) {
             text_add(&message, &units[k] == si_unit(quantity) ? " " : ", ");
             text_add_bytes(&message, units[k].spellings, strcspn(units[k].spellings, "|"));
         }

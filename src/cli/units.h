@@ -2,11 +2,10 @@
 #ifndef FUGAX_CLI_UNITS_H
 #define FUGAX_CLI_UNITS_H
 
-#include <stdbool.h>
+#include "quantities.h"
 
-enum quantity { PRESSURE, VOLUME, TEMPERATURE, AMOUNT, SALT, NO_QUANTITY };
-
-#define STATE_VARIABLES AMOUNT /* the quantities before AMOUNT: P, V and T */
+/* What an extensive quantity is given for. */
+enum basis { TOTAL, PER_MOLE, PER_MASS };
 
 struct unit {
     enum quantity quantity;
@@ -14,12 +13,10 @@ struct unit {
     double scale;
     double divisor; /* apart from the scale, so that 25 cm3 is the double nearest to 2.5e-05 */
     double offset;
+    enum basis basis;
 };
 
-/* "P", "V", "T", "n" or "salt". */
-const char *quantity_symbol(enum quantity quantity);
-
-/* Pa, m3, K, mol or mol/kg. */
+/* Such as Pa, J/K or mol/kg. */
 const struct unit *si_unit(enum quantity quantity);
 
 /* Takes any letter case, and a name in brackets. NULL if the unit is not known. */
@@ -28,7 +25,7 @@ const struct unit *find_unit(enum quantity quantity, const char *name);
 /* Says that `name` is no unit of the quantity, and lists those that are. Free the result. */
 char *unknown_unit_message(enum quantity quantity, const char *name);
 
-/* Salt becomes molality. */
+/* Salt becomes molality. A value per mole or mass stays so, in SI units. */
 double to_si(const struct unit *unit, double value);
 
 /* The mol of NaCl in a brine with `water` mol of water. */

@@ -239,7 +239,7 @@ def test_impossible_salt_is_a_bad_cell():
         (["flash", Y8, *STATE, "--n", "1,2"], "6 components"),
         (["flash", Y8, *STATE, "--n", "CO2=1"], "CO2"),
         (["flash", Y8, *STATE, "--salt", "3wt%"], "Bowers-Helgeson"),
-        (["flash", FLUIDS / "brine.json", *STATE, "--salt", "3wt%"], "salinity"),
+        (["critical", FLUIDS / "brine.json", "--salt", "3wt%"], "salinity"),
         (["flash", BRINE, *STATE, "--salt", "3"], "unit"),
         (["flash", BRINE, *STATE, "--salt", "100wt%"], "below 100"),
         (["saturation", Y8, *STATE], "not both"),

@@ -31,26 +31,30 @@ struct batch {
     struct results results;
     struct progress progress;
     struct chunk chunk;
-    size_t capacity; /* cells in a chunk */
-    size_t input_count;
-    fugax_input inputs[STATE_VARIABLES + 1];
+    size_t capacity;                 /* cells in a chunk */
+    size_t input_count;              /* of the fields */
+    fugax_input inputs[NO_QUANTITY]; /* those, and perhaps a guess */
+    size_t guess_count;
     fugax_output *outputs; /* by field */
     double *values;        /* what the outputs point into */
     size_t room;           /* for the outputs of one cell */
 };
 
-static void list_flash_outputs(const fugax_fluid *fluid, struct names *names) {
-    static const char *const phases[] = {"liquid", "vapor", "aqueous"};
-    static const char *const quantities[] = {"fraction", "Z", "density", "x"};
-    size_t phase_count = strcmp(fugax_fluid_eos(fluid), "SW") ? 2 : 3;
-    names_add(names, "phases");
-    for (size_t k = 0; k < COUNT(quantities) * phase_count; k++) {
-        char name[FUGAX_NAME_SIZE];
-        fugax_output_info info = {.size = sizeof info};
-        (void)snprintf(name, sizeof name, "%s.%s", phases[k % phase_count],
-                       quantities[k / phase_count]);
-        if (fugax_describe(fluid, FUGAX_TASK_FLASH, name, &info, NULL) != FUGAX_ERROR_MISSING) {
-            names_add(names, name);
+/* P and T are left out later if they are given. */
+static void list_flash_outputs(const struct batch *batch, struct names *names) {
+    static const char *const properties[] = {"fraction", "Z", "density", "x"};
+    const fugax_fluid *fluid = batch->fluid;
+    names_add_list(names, "P,T,phases");
+    for (size_t i = 0; i < COUNT(properties); i++) {
+        const char *phase = NULL;
+        for (size_t k = 0; (phase = fugax_fluid_phase(fluid, batch->options->cells.max_phases, k));
+             k++) {
+            char name[FUGAX_NAME_SIZE];
+            fugax_output_info info = {.size = sizeof info};
+            (void)snprintf(name, sizeof name, "%s.%s", phase, properties[i]);
+            if (fugax_describe(fluid, FUGAX_TASK_FLASH, name, &info, NULL) != FUGAX_ERROR_MISSING) {
+                names_add(names, name);
+            }
         }
     }
 }
@@ -67,22 +71,30 @@ static void list_outputs(struct batch *batch) {
         }
     }
     if (!asked->count && batch->options->command == FLASH) {
-        list_flash_outputs(batch->fluid, &batch->output_names);
+        list_flash_outputs(batch, &batch->output_names);
     } else if (!asked->count) {
         names_add_list(&batch->output_names, defaults[batch->options->command]);
     }
 }
 
-static void add_input(struct batch *batch, enum quantity quantity) {
+static bool add_input(struct batch *batch, enum quantity quantity) {
+    const char *name = quantities[quantity].input;
+    bool is_uniform = quantity == AMOUNT && !batch->states.amounts_vary;
+    batch->inputs[batch->input_count] =
+        fugax_in(name, NULL, is_uniform ? FUGAX_UNIFORM : FUGAX_BY_CELL);
     struct field *field = &batch->results.fields[batch->input_count++];
-    const char *unit = si_unit(quantity)->spellings;
-    bool is_amount = quantity == AMOUNT;
-    *field = (struct field){.name = quantity_symbol(quantity),
-                            .info.rank = is_amount,
-                            .info.entries = is_amount ? fugax_fluid_components(batch->fluid) : 1,
+    *field = (struct field){.name = quantities[quantity].result,
+                            .info.size = sizeof field->info,
                             .is_input = true,
-                            .is_uniform = is_amount && !batch->states.amounts_vary};
-    memcpy(field->info.unit, unit, strcspn(unit, "|"));
+                            .is_uniform = is_uniform};
+    fugax_error error;
+    fugax_task task = (fugax_task)batch->options->command;
+    return succeeded(fugax_describe_input(batch->fluid, task, name, &field->info, &error), &error);
+}
+
+static bool is_given(const struct batch *batch, enum quantity quantity) {
+    return quantity == AMOUNT ||
+           (batch->states.has[quantity] && (quantity != SALT || takes_salinity(batch->fluid)));
 }
 
 static bool is_input(const struct batch *batch, const char *name) {
@@ -99,8 +111,8 @@ static bool list_fields(struct batch *batch) {
     struct results *results = &batch->results;
     results->fields = allocate(COUNT(batch->inputs) + names->count, sizeof *results->fields);
     for (enum quantity k = 0; k <= AMOUNT; k++) {
-        if (k == AMOUNT || batch->states.has[k]) {
-            add_input(batch, k);
+        if (is_given(batch, k) && !add_input(batch, k)) {
+            return false;
         }
     }
     results->field_count = batch->input_count;
@@ -133,7 +145,7 @@ static void allocate_chunk(struct batch *batch) {
         entries += results->fields[k].info.entries;
         widest = larger(widest, results->fields[k].info.entries);
     }
-    size_t per_cell = entries + COUNT(batch->inputs) + 2 * fugax_fluid_components(batch->fluid) +
+    size_t per_cell = entries + COUNT(batch->inputs) + 3 * fugax_fluid_components(batch->fluid) +
                       batch->states.text_columns.count + batch->states.text_size / sizeof(double);
     size_t capacity = MOST_CHUNK_CELLS;
     if (team_size() > 1) {
@@ -149,18 +161,19 @@ static void allocate_chunk(struct batch *batch) {
 }
 
 static void connect_inputs(struct batch *batch) {
-    struct field *field = batch->results.fields;
-    for (enum quantity k = 0; k < STATE_VARIABLES; k++) {
-        if (batch->states.has[k]) {
-            field++->data = batch->chunk.state[k];
+    const struct states *states = &batch->states;
+    const double *amounts = states->amounts_vary ? batch->chunk.n : states->feed;
+    size_t count = 0;
+    for (enum quantity k = 0; k <= AMOUNT; k++) {
+        if (is_given(batch, k)) {
+            batch->inputs[count].data = k == AMOUNT ? amounts : batch->chunk.state[k];
+            batch->results.fields[count].data = batch->inputs[count].data;
+            count++;
         }
     }
-    field->data = field->is_uniform ? batch->states.feed : batch->chunk.n;
-    for (size_t k = 0; k < batch->input_count; k++) {
-        field = &batch->results.fields[k];
-        batch->inputs[k] =
-            fugax_in(field->name, field->data, field->is_uniform ? FUGAX_UNIFORM : FUGAX_BY_CELL);
-    }
+    batch->guess_count = states->in_file[K_VALUE] || batch->options->K_values;
+    batch->inputs[count] = states->in_file[K_VALUE] ? fugax_in("K", batch->chunk.K, FUGAX_BY_CELL)
+                                                    : fugax_in("K", states->K, FUGAX_UNIFORM);
 }
 
 /* Gives memory to the outputs from `from` on, and returns the first for which none is left. */
@@ -182,10 +195,10 @@ static size_t connect_outputs(struct batch *batch, size_t from) {
 static bool compute(struct batch *batch, size_t cells, size_t from, size_t to) {
     fugax_error error;
 
-    return succeeded(tasks[batch->options->command](batch->fluid, cells, batch->inputs,
-                                                    batch->input_count, batch->outputs + from,
-                                                    to - from, batch->chunk.status,
-                                                    &batch->options->cells, &error),
+    return succeeded(tasks[batch->options->command](
+                         batch->fluid, cells, batch->inputs,
+                         batch->input_count + batch->guess_count, batch->outputs + from, to - from,
+                         batch->chunk.status, &batch->options->cells, &error),
                      &error);
 }
 
@@ -273,7 +286,7 @@ bool run_batch(const struct options *options, const fugax_fluid *fluid) {
         (void)close_results(&batch.results);
     }
     if (team_is_well()) {
-        warn_of_unlikely_units(&batch.states);
+        warn_of_unlikely_values(&batch.states);
         team_sum(batch.progress.counts, STATUS_COUNT);
         print_counts(&batch.progress, options);
     }

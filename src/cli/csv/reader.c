@@ -56,6 +56,14 @@ struct header_guess {
     size_t first_known; /* a column that holds numbers */
 };
 
+/* H, S, U and K may as well be a height, a saturation, a velocity and a permeability. */
+enum { SURE = MAX_COLUMNS };
+
+static size_t weight_of(enum quantity quantity) {
+    bool is_sure = quantity <= TEMPERATURE || quantity == SALT || quantity == AMOUNT;
+    return is_sure ? SURE : quantity != NO_QUANTITY;
+}
+
 static void consider_header(const struct states *states, struct csv_place place,
                             struct header_guess *best) {
     struct csv_reader *reader = states->reader;
@@ -68,10 +76,11 @@ static void consider_header(const struct states *states, struct csv_place place,
             continue;
         }
         for (size_t k = smaller(reader->record.count, MAX_COLUMNS); k-- > 0;) {
-            if (header_quantity(states->fluid, reader->record.items[k]) != NO_QUANTITY) {
-                guess.known++;
+            size_t weight = weight_of(header_quantity(states->fluid, reader->record.items[k]));
+            if (weight == SURE || (weight && guess.known < SURE)) {
                 guess.first_known = k;
             }
+            guess.known += weight;
         }
         line = guess.known > line.known ? guess : line;
     }
@@ -141,7 +150,13 @@ static bool read_columns(struct states *states) {
     for (size_t k = 0; k < record->count; k++) {
         states->column_count++;
         reader->is_void[k] = !*record->items[k];
-        if (!read_header(states->fluid, record->items[k], &states->columns[k])) {
+        states->columns[k] = read_header(states->fluid, record->items[k]);
+    }
+    if (!choose_variables(states)) {
+        return fail_on_line(states, record->line);
+    }
+    for (size_t k = 0; k < record->count; k++) {
+        if (!set_column_unit(states->fluid, &states->columns[k], states->columns[k].unit_name)) {
             return fail_in_column(states, k);
         }
     }
@@ -162,7 +177,7 @@ static bool is_comment(const struct states *states, const struct csv_record *rec
     if (record->count == 1 && states->column_count > 1) {
         return true;
     }
-    if (states->columns[0].quantity != NO_QUANTITY) {
+    if (!is_passed(&states->columns[0])) {
         return is_spaced || is_number(first + 1);
     }
     return is_spaced && record->count != states->column_count;
@@ -196,7 +211,7 @@ static bool is_unit_row(const struct states *states) {
     bool any = false;
     for (size_t k = 0; k < states->column_count; k++) {
         const char *text = field(&reader->record, k);
-        if (states->columns[k].quantity != NO_QUANTITY) {
+        if (!is_passed(&states->columns[k])) {
             if (is_number(text) && strcmp(text, "1") != 0) {
                 return false;
             }
@@ -230,7 +245,7 @@ static void sample_rows(struct states *states) {
         for (size_t k = 0; k < smaller(states->column_count, reader->record.count); k++) {
             double value = 0;
             reader->is_void[k] &= !*reader->record.items[k];
-            if (states->columns[k].quantity != NO_QUANTITY) {
+            if (!is_passed(&states->columns[k])) {
                 (void)read_number(&reader->style, reader->record.items[k], &value);
             }
         }
@@ -256,7 +271,7 @@ static void list_text_columns(struct states *states) {
     const struct csv_reader *reader = states->reader;
     for (size_t k = 0; k < states->column_count; k++) {
         const struct column *column = &states->columns[k];
-        if (column->quantity == NO_QUANTITY && !reader->is_void[k]) {
+        if (is_passed(column) && !reader->is_void[k]) {
             check_encoding(states, column->name);
             char numbered[32];
             (void)snprintf(numbered, sizeof numbered, "column %zu", k + 1);
@@ -296,7 +311,12 @@ static bool store_row(struct states *states, struct chunk *chunk, size_t cell) {
     for (size_t k = 0, texts = 0; k < states->column_count; k++) {
         char *text = record->items[k];
         double value = 0;
-        if (states->columns[k].quantity != NO_QUANTITY) {
+        if (states->columns[k].quantity == K_VALUE) {
+            struct number_style style = reader->style;
+            value = read_number(&style, text, &value) == IS_NUMBER ? value : 0;
+            store_values(states, &states->columns[k], chunk, cell, 1, &value, 0);
+        }
+        if (!is_passed(&states->columns[k])) {
             if (!read_value(reader, text, &value)) {
                 return fail_in_column(states, k);
             }

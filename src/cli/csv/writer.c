@@ -51,7 +51,8 @@ static bool flush(const struct results *results, struct text *text) {
 /* The fluid's own feed is not repeated in every row. */
 static size_t shown_entries(const struct results *results, const struct field *field) {
     const struct options *options = results->options;
-    bool is_plain_feed = field->is_uniform && !options->amounts && !options->salt.count;
+    bool is_plain_feed = field->is_uniform && !options->amounts &&
+                         !(options->state[SALT].count && !takes_salinity(results->fluid));
     return is_plain_feed || (field->is_uniform && !results->states) ? 0 : field->info.entries;
 }
 

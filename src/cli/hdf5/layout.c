@@ -63,6 +63,12 @@ static bool put_choice(hid_t file, const struct options *options) {
     }
 }
 
+static bool put_max_phases(hid_t file, const struct options *options) {
+    int count = (int)larger(options->cells.max_phases, 2);
+    return (options->command != FLASH && options->command != SATURATION) ||
+           put_attribute(file, "max_phases", H5T_NATIVE_INT, H5Screate(H5S_SCALAR), &count);
+}
+
 static bool put_provenance(hid_t file, const struct results *results) {
     const int version = FORMAT_VERSION;
     char *json = NULL;
@@ -74,8 +80,8 @@ static bool put_provenance(hid_t file, const struct results *results) {
         put_components(file, results->fluid) &&
         put_text(file, "command", command_names[results->options->command]) &&
         put_text(file, "isa", fugax_isa_name(fugax_fluid_isa(results->fluid))) &&
-        put_choice(file, results->options) && put_field_names(file, results, true) &&
-        put_field_names(file, results, false);
+        put_choice(file, results->options) && put_max_phases(file, results->options) &&
+        put_field_names(file, results, true) && put_field_names(file, results, false);
     fugax_free(json);
     return ok;
 }

@@ -47,7 +47,7 @@ static bool read_format_version(hid_t file) {
     return version >= 1 || fail(EXIT_FILE, "the attribute " FORMAT_ATTRIBUTE " is not a version");
 }
 
-/* A result file tells which datasets are outputs, and which of two variables was given. */
+/* A result file tells which datasets are outputs, and which variables were given. */
 static bool read_provenance(struct states *states) {
     struct hdf5_reader *reader = states->reader;
     const struct options *options = states->options;
@@ -60,10 +60,12 @@ static bool read_provenance(struct states *states) {
               read_text_attribute(reader->file, "outputs", &reader->old_outputs) &&
               read_text_attribute(reader->file, "inputs", &inputs) &&
               read_text_attribute(reader->file, "command", &command);
-    bool is_open = options->given == NO_QUANTITY && !options->state[PRESSURE].count &&
-                   !options->state[options->command == EVAL ? VOLUME : TEMPERATURE].count;
-    if (is_open && inputs.count && names_contain(&command, command_names[options->command])) {
-        states->given = header_quantity(states->fluid, inputs.items[0]);
+    bool is_open = !options->given && names_contain(&command, command_names[options->command]);
+    for (enum quantity k = 0; k < STATE_VARIABLES; k++) {
+        is_open &= !options->state[k].count;
+    }
+    for (enum quantity k = 0; is_open && k < STATE_VARIABLES; k++) {
+        states->given |= names_contain(&inputs, quantities[k].result) ? set_of(k) : 0;
     }
     names_free(&command);
     names_free(&inputs);
@@ -100,7 +102,7 @@ static bool add_amount_columns(struct states *states, struct source *source) {
         int component = fugax_fluid_find(states->fluid, name);
         ok = component >= 0 || fail(EXIT_FILE, "the fluid has no component \"%.80s\"", name);
         *add_column(states, source) =
-            (struct column){copy_string(name), AMOUNT, (size_t)component, NULL};
+            (struct column){copy_string(name), AMOUNT, (size_t)component, NULL, ""};
     }
     source->grid_rank -= ok;
     names_free(&names);
@@ -118,7 +120,8 @@ static bool read_units(struct states *states, const struct source *source) {
     }
     static const char *const spellings[] = {"units", "unit", "Units", "Unit", "UNITS"};
     struct names units = {0};
-    bool ok = true;
+    struct column *first = &states->columns[source->first_column];
+    bool ok = set_column_unit(states->fluid, first, first->unit_name);
     for (size_t k = 0; ok && k < COUNT(spellings); k++) {
         ok = read_text_attribute(source->dataset, spellings[k], &units);
     }
@@ -133,18 +136,43 @@ static bool read_units(struct states *states, const struct source *source) {
 static bool add_columns(struct states *states, struct source *source) {
     const struct hdf5_reader *reader = states->reader;
     source->first_column = states->column_count;
-    if (names_contain(&reader->old_outputs, source->name) && !is_one_of(source->name, "P|V|T")) {
+    if (names_contain(&reader->old_outputs, source->name) &&
+        !is_one_of(source->name, "P|V|T|H|S|U")) {
         return true;
     }
     if (source->dataset < 0) {
         *add_column(states, source) =
-            (struct column){copy_string(source->name), NO_QUANTITY, 0, NULL};
+            (struct column){copy_string(source->name), NO_QUANTITY, 0, NULL, ""};
         return true;
     }
-    bool ok = strcmp(source->name, "n")
-                  ? read_header(states->fluid, source->name, add_column(states, source))
-                  : add_amount_columns(states, source);
-    return ok && (!is_used(states, source) || read_units(states, source));
+    if (!strcmp(source->name, "n")) {
+        return add_amount_columns(states, source);
+    }
+    *add_column(states, source) = read_header(states->fluid, source->name);
+    if (states->columns[source->first_column].quantity == K_VALUE) {
+        states->columns[source->first_column].quantity = NO_QUANTITY; /* see add_guess */
+    }
+    return true;
+}
+
+/* "K" is a guess if it has a value per cell and component. It may also be a permeability. */
+static void add_guess(struct states *states, struct source *source) {
+    size_t components = fugax_fluid_components(states->fluid);
+    struct source cells = *source;
+    cells.grid_rank--;
+    if (strcmp(source->name, "K") != 0 || source->kind != H5T_FLOAT || !source->rank ||
+        source->shape[cells.grid_rank] != components || is_used(states, source) ||
+        !has_grid_shape(&cells, &states->grid) || states->options->K_values ||
+        !task_takes((fugax_task)states->options->command, K_VALUE)) {
+        return;
+    }
+    source->grid_rank--;
+    source->first_column = states->column_count;
+    source->columns = 0;
+    for (size_t k = 0; k < components; k++) {
+        *add_column(states, source) = (struct column){copy_string("K"), K_VALUE, k, NULL, ""};
+    }
+    states->in_file[K_VALUE] = true;
 }
 
 static bool adopt_shape(struct grid *grid, const struct source *source) {
@@ -193,7 +221,10 @@ static void list_passed_objects(struct states *states) {
     states->passes_objects = is_hdf5_name(states->options->output_path);
     for (size_t k = 0; k < reader->objects.count; k++) {
         const struct source *source = &reader->sources[k];
-        if (is_used(states, source) || names_contain(&reader->old_outputs, source->name)) {
+        bool is_kept =
+            !is_used(states, source) ||
+            (states->passes_objects && is_passed(&states->columns[source->first_column]));
+        if (!is_kept || names_contain(&reader->old_outputs, source->name)) {
             continue;
         }
         reader->is_text[k] = !states->passes_objects && text_size(source) &&
@@ -281,12 +312,24 @@ bool open_hdf5_states(struct states *states) {
             return fail_in(states, &reader->sources[k]);
         }
     }
+    if (!choose_variables(states)) {
+        locate_failure("%s", states->path);
+        return false;
+    }
+    for (size_t k = 0; k < reader->objects.count; k++) {
+        if (is_used(states, &reader->sources[k]) && !read_units(states, &reader->sources[k])) {
+            return fail_in(states, &reader->sources[k]);
+        }
+    }
     if (!choose_inputs(states)) {
         locate_failure("%s", states->path);
         return false;
     }
     if (!find_grid(states)) {
         return false;
+    }
+    for (size_t k = 0; k < reader->objects.count; k++) {
+        add_guess(states, &reader->sources[k]);
     }
     list_passed_objects(states);
     return prepare_sources(states);

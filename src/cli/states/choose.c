@@ -2,12 +2,14 @@
 #include "cli/report.h"
 #include "states.h"
 
+#include <math.h>
+
 static const struct column *find_column(const struct states *states, enum quantity quantity,
                                         size_t component) {
     for (size_t k = 0; k < states->column_count; k++) {
         const struct column *column = &states->columns[k];
         if (column->quantity == quantity &&
-            (quantity != AMOUNT || column->component == component)) {
+            (quantity < SCALARS || column->component == component)) {
             return column;
         }
     }
@@ -33,76 +35,58 @@ static const struct column *near_miss(const struct states *states, const char *n
     return NULL;
 }
 
-static bool is_offered(const struct states *states, enum quantity quantity) {
-    return states->options->state[quantity].count || find_column(states, quantity, 0);
-}
-
-static bool require(struct states *states, enum quantity quantity, const char *alternative) {
-    const char *symbol = quantity_symbol(quantity);
-    if (is_offered(states, quantity)) {
-        states->has[quantity] = true;
-        return true;
-    }
-    if (!states->path) {
-        return fail(EXIT_USAGE, "no states: give a file, or --%s%s%s", symbol,
-                    *alternative ? " or --" : "", alternative);
-    }
-    return fail(EXIT_FILE, "no column %s%s%s; name one so, or give --%s for all rows", symbol,
-                *alternative ? " or " : "", alternative, symbol);
-}
-
-static bool require_one_of(struct states *states, enum quantity first, enum quantity second) {
-    const struct range *ranges = states->options->state;
-    const char *symbols[] = {quantity_symbol(first), quantity_symbol(second)};
-    if (states->given == first || states->given == second) {
-        return require(states, states->given, "");
-    }
-    if (states->options->given != NO_QUANTITY) {
-        return fail(EXIT_USAGE, "--given must be %s or %s", symbols[0], symbols[1]);
-    }
-    if (ranges[first].count && ranges[second].count) {
-        return fail(EXIT_USAGE, "give --%s or --%s, not both", symbols[0], symbols[1]);
-    }
-    if (ranges[first].count || ranges[second].count) {
-        return require(states, ranges[first].count ? first : second, "");
-    }
-    if (is_offered(states, first) && is_offered(states, second)) {
-        return fail(EXIT_FILE, "there are both %s and %s; choose with --given %s or --given %s",
-                    symbols[0], symbols[1], symbols[0], symbols[1]);
-    }
-    return require(states, is_offered(states, second) ? second : first, symbols[1]);
-}
-
-static bool choose_variables(struct states *states) {
-    switch (states->options->command) {
-    case EVAL:
-        return require_one_of(states, PRESSURE, VOLUME) && require(states, TEMPERATURE, "");
-    case SATURATION:
-        return require_one_of(states, TEMPERATURE, PRESSURE);
-    case CRITICAL:
-        return true;
-    default:
-        return require(states, PRESSURE, "") && require(states, TEMPERATURE, "");
-    }
-}
-
 static bool check_option_clashes(const struct states *states) {
     const struct options *options = states->options;
     for (enum quantity k = 0; k < NO_QUANTITY; k++) {
-        const char *symbol = quantity_symbol(k);
-        const struct range *range = k < AMOUNT ? &options->state[k] : &options->salt;
-        bool has_option = k == AMOUNT ? options->amounts != NULL : range->count > 0;
+        const char *symbol = quantities[k].option;
+        bool has_option = k < SCALARS
+                              ? options->state[k].count > 0
+                              : (k == AMOUNT ? options->amounts : options->K_values) != NULL;
         if (has_option && states->in_file[k]) {
             return fail(EXIT_USAGE, "the file gives %s, so --%s cannot", symbol, symbol);
         }
-        if (has_option && k < AMOUNT && !states->has[k]) {
+        if (has_option && k < STATE_VARIABLES && !states->has[k]) {
             return fail(EXIT_USAGE, "--%s contradicts --given", symbol);
         }
-        if (k < AMOUNT && range->count > 1 && states->path) {
-            return fail(EXIT_USAGE, "beside a file, --%s takes one value, not a range", symbol);
+        if (k < SCALARS && options->state[k].count > 1 && states->path) {
+            return fail(EXIT_USAGE, "beside a file, --%s takes one value, not a range or a list",
+                        symbol);
         }
     }
     return true;
+}
+
+/* K-values are a guess, so a file is good without them. */
+static void choose_guess(struct states *states) {
+    size_t columns = 0;
+    for (size_t k = 0; k < states->column_count; k++) {
+        columns += states->columns[k].quantity == K_VALUE;
+    }
+    bool is_taken = task_takes((fugax_task)states->options->command, K_VALUE);
+    bool is_whole = columns == fugax_fluid_components(states->fluid);
+    for (size_t k = 0; is_whole && k < columns; k++) {
+        is_whole = find_column(states, K_VALUE, k);
+    }
+    if (is_taken && columns && !is_whole) {
+        warn("%s: K is not given once for each component, and is only passed through",
+             states->path);
+    }
+    if (!is_taken || !is_whole) {
+        pass_through(states, K_VALUE);
+    }
+}
+
+/* Beside Soreide-Whitson's water, a bare "NaCl" may be an amount as well as a concentration. */
+static void pass_bare_salt(struct states *states) {
+    for (size_t k = 0; k < states->column_count; k++) {
+        struct column *column = &states->columns[k];
+        if (column->quantity == SALT && !column->unit && is_one_of(column->name, "NaCl")) {
+            warn("%s: \"%s\" has no unit, and is only passed through; as the salinity, name it "
+                 "\"NaCl [mol/kg]\" or \"NaCl [wt%%]\"",
+                 states->path, column->name);
+            column->quantity = NO_QUANTITY;
+        }
+    }
 }
 
 static bool check_repeats(struct states *states) {
@@ -121,15 +105,16 @@ static bool check_repeats(struct states *states) {
     return true;
 }
 
-static bool check_salt_source(const struct states *states, int *salt) {
+static bool check_salt_source(struct states *states, int *salt) {
     const struct column *column = find_column(states, SALT, 0);
-    if (!column && !states->options->salt.count) {
+    if (!column && !states->options->state[SALT].count) {
         return true;
     }
-    if (!check_salt(states->fluid, column != NULL)) {
+    if (!check_salt(states->options, states->fluid, column != NULL)) {
         return false;
     }
-    *salt = fugax_fluid_find(states->fluid, "NaCl");
+    states->has[SALT] = true;
+    *salt = takes_salinity(states->fluid) ? -1 : fugax_fluid_find(states->fluid, "NaCl");
     if (column && !column->unit) {
         return fail(EXIT_FILE, "\"%s\" needs a unit: [wt%%] or [mol/kg]", column->name);
     }
@@ -202,18 +187,27 @@ static bool check_other_columns(const struct states *states) {
     return true;
 }
 
-bool choose_inputs(struct states *states) {
-    if (!choose_variables(states)) {
-        return false;
-    }
+static bool check_molar_masses(const struct states *states) {
+    const double *molar_mass = fugax_fluid_values(states->fluid, "molar_mass");
     for (enum quantity k = 0; k < STATE_VARIABLES; k++) {
-        if (!states->has[k]) {
-            pass_through(states, k);
+        const struct unit *unit = given_unit(states, k);
+        for (size_t i = 0; unit && unit->basis == PER_MASS && fugax_fluid_name(states->fluid, i);
+             i++) {
+            if (isnan(molar_mass[i])) {
+                return fail(EXIT_USAGE, "%s per mass needs the \"molar_mass\" of \"%s\"",
+                            quantities[k].option, fugax_fluid_name(states->fluid, i));
+            }
         }
     }
+    return true;
+}
+
+bool choose_inputs(struct states *states) {
+    choose_guess(states);
+    pass_bare_salt(states);
     int salt = -1;
     return check_repeats(states) && check_option_clashes(states) &&
            check_salt_source(states, &salt) &&
            (!states->in_file[AMOUNT] || check_components(states, salt)) &&
-           check_other_columns(states);
+           check_other_columns(states) && check_molar_masses(states);
 }

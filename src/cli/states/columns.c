@@ -11,10 +11,15 @@
 
 enum { HEADER_SIZE = 512 };
 
-static int find_component(const fugax_fluid *fluid, const char *name) {
-    int component = fugax_fluid_find(fluid, name);
-    if (component >= 0 || !*name || !strchr("nzNZ", name[0])) {
-        return component;
+bool takes_salinity(const fugax_fluid *fluid) {
+    fugax_output_info info = {.size = sizeof info};
+    return fugax_describe_input(fluid, FUGAX_TASK_FLASH, "salinity", &info, NULL) == FUGAX_OK;
+}
+
+/* The component in a name like "n[C1]" or "n_C1", which starts with one of `letters`; or -1. */
+static int indexed_component(const fugax_fluid *fluid, const char *name, const char *letters) {
+    if (!*name || !strchr(letters, name[0])) {
+        return -1;
     }
     char inner[HEADER_SIZE];
     size_t length = strlen(name);
@@ -23,24 +28,27 @@ static int find_component(const fugax_fluid *fluid, const char *name) {
         return -1;
     }
     (void)snprintf(inner, sizeof inner, "%.*s", (int)length - 2 - bracketed, name + 2);
-    bool is_output = name[0] == 'Z' && is_one_of(inner, "P|T|n|PP|PT|TT");
+    bool is_output = strchr("ZK", name[0]) && is_one_of(inner, "P|T|n|PP|PT|TT");
     return is_output ? -1 : fugax_fluid_find(fluid, inner);
 }
 
 static bool identify(const fugax_fluid *fluid, const char *name, struct column *column) {
-    static const char *const variables[] = {[PRESSURE] = "P|pressure|pres|press",
-                                            [VOLUME] = "V|volume",
-                                            [TEMPERATURE] = "T|temperature|temp"};
-    int component = find_component(fluid, name);
+    int component = fugax_fluid_find(fluid, name);
+    component = component >= 0 ? component : indexed_component(fluid, name, "nzNZ");
     column->quantity = component >= 0 ? AMOUNT : NO_QUANTITY;
+    if (component < 0 && (component = indexed_component(fluid, name, "K")) >= 0) {
+        column->quantity = K_VALUE;
+    }
     column->component = component >= 0 ? (size_t)component : 0;
     for (enum quantity k = 0; k < STATE_VARIABLES; k++) {
-        if (is_one_of(name, variables[k]) && (component < 0 || !strcmp(name, quantity_symbol(k)))) {
+        bool is_symbol = k <= TEMPERATURE && !strcmp(name, quantities[k].input);
+        if (is_one_of(name, quantities[k].columns) && (component < 0 || is_symbol)) {
             column->quantity = k;
         }
     }
-    if (column->quantity == NO_QUANTITY && is_one_of(name, "salt|salinity|molality") &&
-        is_one_of(fugax_fluid_eos(fluid), "BH|SW")) {
+    if (column->quantity == NO_QUANTITY &&
+        (is_one_of(name, quantities[SALT].columns) || is_one_of(name, "NaCl")) &&
+        (takes_salinity(fluid) || !strcmp(fugax_fluid_eos(fluid), "BH"))) {
         column->quantity = SALT;
     }
     return column->quantity != NO_QUANTITY;
@@ -89,17 +97,17 @@ enum quantity header_quantity(const fugax_fluid *fluid, const char *header) {
     return column.quantity;
 }
 
-bool read_header(const fugax_fluid *fluid, const char *header, struct column *column) {
-    *column = (struct column){.name = copy_string(header)};
-    const char *unit = split_header(fluid, header, column);
-    if (column->quantity == SALT && !strcasecmp(header, "molality")) {
-        unit = header;
+struct column read_header(const fugax_fluid *fluid, const char *header) {
+    struct column column = {.name = copy_string(header)};
+    column.unit_name = split_header(fluid, column.name, &column);
+    if (column.quantity == SALT && !strcasecmp(header, "molality")) {
+        column.unit_name = column.name;
     }
-    return set_column_unit(fluid, column, unit);
+    return column;
 }
 
 bool set_column_unit(const fugax_fluid *fluid, struct column *column, const char *name) {
-    if (column->quantity == NO_QUANTITY || is_one_of(name, "|[]|()|-|[-]|(-)")) {
+    if (is_passed(column) || is_one_of(name, "|[]|()|-|[-]|(-)")) {
         return true;
     }
     if (names_salt(fluid, column) && find_unit(SALT, name)) {

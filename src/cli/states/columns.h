@@ -9,17 +9,26 @@
 struct column {
     char *name;              /* as the file has it */
     enum quantity quantity;  /* NO_QUANTITY for a column that is passed through */
-    size_t component;        /* of an AMOUNT */
+    size_t component;        /* of an AMOUNT or a K_VALUE */
     const struct unit *unit; /* NULL while the file has named none */
+    const char *unit_name;   /* the part of `name` that is a unit */
 };
+
+/* A guess is read, and passed through as well. */
+static inline bool is_passed(const struct column *column) {
+    return column->quantity == NO_QUANTITY || column->quantity == K_VALUE;
+}
+
+/* Whether the fluid takes a salinity as an input of its own, and not as an amount of NaCl. */
+bool takes_salinity(const fugax_fluid *fluid);
 
 /* The quantity that a header like "Pressure [bar]" or "n[CO2]" names, whatever its unit. */
 enum quantity header_quantity(const fugax_fluid *fluid, const char *header);
 
-/* Fills a column from its header. Fails on an unknown unit. Free column->name in any case. */
-bool read_header(const fugax_fluid *fluid, const char *header, struct column *column);
+/* Free its name. Its unit is left for set_column_unit, once the column is known to be used. */
+struct column read_header(const fugax_fluid *fluid, const char *header);
 
-/* Applies a unit from a row of units or an attribute. An empty name changes nothing. */
+/* Applies a unit from the header, a row of units or an attribute. An empty name changes nothing. */
 bool set_column_unit(const fugax_fluid *fluid, struct column *column, const char *name);
 
 /* Whether the library's built-in table has a component of this name. */

@@ -28,7 +28,7 @@ static bool is_hdf5_file(const char *path) {
 /* A dimension for each range among the options, or else one of length 1. */
 static struct grid grid_of_options(const struct options *options) {
     struct grid grid = {.is_known = true, .shape = {1}, .cells = 1};
-    for (enum quantity k = 0; k < STATE_VARIABLES; k++) {
+    for (enum quantity k = 0; k < SCALARS; k++) {
         if (options->state[k].count > 1) {
             grid.shape[grid.rank++] = options->state[k].count;
             grid.cells *= options->state[k].count;
@@ -41,7 +41,7 @@ static struct grid grid_of_options(const struct options *options) {
 static bool open_reader(struct states *states) {
     if (!states->path) {
         states->grid = grid_of_options(states->options);
-        return choose_inputs(states);
+        return choose_variables(states) && choose_inputs(states);
     }
     if (strcmp(states->path, "-") != 0 && is_hdf5_file(states->path)) {
         return open_hdf5_states(states);
@@ -55,8 +55,10 @@ bool open_states(struct states *states, const struct options *options, const fug
     if (!open_reader(states)) {
         return false;
     }
-    states->amounts_vary = states->in_file[AMOUNT] || states->in_file[SALT];
-    return states->in_file[AMOUNT] || find_feed(options, fluid, states->feed);
+    bool salt_varies = states->in_file[SALT] || options->state[SALT].count > 1;
+    states->amounts_vary = states->in_file[AMOUNT] || (salt_varies && !takes_salinity(fluid));
+    return (states->in_file[AMOUNT] || find_feed(options, fluid, states->feed)) &&
+           (!options->K_values || parse_K_values(options->K_values, fluid, states->K));
 }
 
 void close_states(struct states *states) {
@@ -72,24 +74,25 @@ void close_states(struct states *states) {
 
 struct chunk make_chunk(const struct states *states, size_t capacity) {
     size_t amounts = states->amounts_vary ? fugax_fluid_components(states->fluid) : 0;
-    struct chunk chunk = {.n = allocate(capacity * amounts, sizeof(double)),
-                          .scratch = allocate(capacity * larger(amounts, 1), sizeof(double)),
-                          .salt = allocate(capacity, sizeof(double)),
-                          .status = allocate(capacity, sizeof(uint8_t)),
-                          .text_at =
-                              allocate(capacity * states->text_columns.count, sizeof(size_t))};
-    for (enum quantity k = 0; k < STATE_VARIABLES; k++) {
+    size_t guesses = states->in_file[K_VALUE] ? fugax_fluid_components(states->fluid) : 0;
+    struct chunk chunk = {
+        .n = allocate(capacity * amounts, sizeof(double)),
+        .scratch = allocate(capacity * larger(larger(amounts, guesses), 1), sizeof(double)),
+        .K = allocate(capacity * guesses, sizeof(double)),
+        .status = allocate(capacity, sizeof(uint8_t)),
+        .text_at = allocate(capacity * states->text_columns.count, sizeof(size_t))};
+    for (enum quantity k = 0; k < SCALARS; k++) {
         chunk.state[k] = allocate(capacity, sizeof(double));
     }
     return chunk;
 }
 
 void free_chunk(struct chunk *chunk) {
-    for (enum quantity k = 0; k < STATE_VARIABLES; k++) {
+    for (enum quantity k = 0; k < SCALARS; k++) {
         free(chunk->state[k]);
     }
     free(chunk->n);
-    free(chunk->salt);
+    free(chunk->K);
     free(chunk->scratch);
     free(chunk->status);
     free(chunk->texts.data);
@@ -98,11 +101,11 @@ void free_chunk(struct chunk *chunk) {
 
 void store_values(const struct states *states, const struct column *column, struct chunk *chunk,
                   size_t first, size_t cells, const double *values, size_t stride) {
-    bool is_amount = column->quantity == AMOUNT;
-    size_t step = is_amount ? fugax_fluid_components(states->fluid) : 1;
-    double *place = is_amount                  ? chunk->n + column->component
-                    : column->quantity == SALT ? chunk->salt
-                                               : chunk->state[column->quantity];
+    bool is_scalar = column->quantity < SCALARS;
+    size_t step = is_scalar ? 1 : fugax_fluid_components(states->fluid);
+    double *place = is_scalar
+                        ? chunk->state[column->quantity]
+                        : (column->quantity == AMOUNT ? chunk->n : chunk->K) + column->component;
     for (size_t k = 0; k < cells; k++) {
         double value = values[k * stride];
         place[(first + k) * step] = column->unit ? to_si(column->unit, value) : value;
@@ -115,21 +118,9 @@ void store_text(const struct states *states, struct chunk *chunk, size_t cell, s
     text_add_bytes(&chunk->texts, text, strlen(text) + 1);
 }
 
-static double range_value(const struct range *range, size_t index) {
-    if (index == 0 || index == range->count - 1) {
-        return index ? range->last : range->first;
-    }
-    double steps = (double)(range->count - 1);
-    if (range->logarithmic) {
-        double first = log10(range->first);
-        return pow(10, first + (log10(range->last) - first) * (double)index / steps);
-    }
-    return range->first + (range->last - range->first) * (double)index / steps;
-}
-
 static void fill_from_options(const struct states *states, struct chunk *chunk) {
     size_t period = 1;
-    for (size_t k = STATE_VARIABLES; k-- > 0;) {
+    for (size_t k = SCALARS; k-- > 0;) {
         const struct range *range = &states->options->state[k];
         for (size_t cell = 0; range->count && cell < chunk->cells; cell++) {
             size_t index = (chunk->first + cell) / period % range->count;
@@ -148,23 +139,39 @@ static void fill_salt(const struct states *states, struct chunk *chunk) {
         if (!states->in_file[AMOUNT]) {
             memcpy(n, states->feed, components * sizeof *n);
         }
-        double molality = states->in_file[SALT] ? chunk->salt[cell] : states->options->salt.first;
-        n[salt] = salt_amount(molality, n[water]);
+        n[salt] = salt_amount(chunk->state[SALT][cell], n[water]);
     }
 }
 
-static bool has_unit(const struct states *states, enum quantity quantity) {
+const struct unit *given_unit(const struct states *states, enum quantity quantity) {
     for (size_t k = 0; k < states->column_count; k++) {
         if (states->columns[k].quantity == quantity) {
-            return states->columns[k].unit != NULL;
+            return states->columns[k].unit;
         }
     }
-    return states->options->state[quantity].has_unit;
+    return states->options->state[quantity].unit;
+}
+
+/* Turns values per mole or per mass into those of the cell. */
+static void make_totals(const struct states *states, struct chunk *chunk) {
+    size_t components = fugax_fluid_components(states->fluid);
+    const double *molar_mass = fugax_fluid_values(states->fluid, "molar_mass");
+    for (enum quantity k = 0; k < STATE_VARIABLES; k++) {
+        const struct unit *unit = given_unit(states, k);
+        for (size_t cell = 0; unit && unit->basis != TOTAL && cell < chunk->cells; cell++) {
+            const double *n = states->amounts_vary ? chunk->n + cell * components : states->feed;
+            double size = 0;
+            for (size_t i = 0; i < components; i++) {
+                size += unit->basis == PER_MASS ? n[i] * molar_mass[i] : n[i];
+            }
+            chunk->state[k][cell] *= size;
+        }
+    }
 }
 
 static void note_highest(struct states *states, const struct chunk *chunk) {
-    for (enum quantity k = 0; k < STATE_VARIABLES; k++) {
-        size_t cells = states->has[k] && !has_unit(states, k) ? chunk->cells : 0;
+    for (enum quantity k = 0; k < SCALARS; k++) {
+        size_t cells = states->has[k] && (k == SALT || !given_unit(states, k)) ? chunk->cells : 0;
         for (size_t cell = 0; cell < cells; cell++) {
             double value = chunk->state[k][cell];
             if (value > states->highest[k] && isfinite(value)) {
@@ -184,21 +191,22 @@ bool read_states(struct states *states, struct chunk *chunk) {
         return false;
     }
     fill_from_options(states, chunk);
-    if (states->in_file[SALT] || (states->amounts_vary && states->options->salt.count)) {
+    if (states->has[SALT] && states->amounts_vary && !takes_salinity(states->fluid)) {
         fill_salt(states, chunk);
     }
+    make_totals(states, chunk);
     note_highest(states, chunk);
     return true;
 }
 
-void warn_of_unlikely_units(struct states *states) {
+void warn_of_unlikely_values(struct states *states) {
     const double unlikely_P = 2e4; /* above the usual figures in bar, MPa and psia */
     const double unlikely_T = 150;
     double greatest_Tc = 0;
     for (size_t k = 0; k < fugax_fluid_components(states->fluid); k++) {
         greatest_Tc = fmax(greatest_Tc, fugax_fluid_values(states->fluid, "Tc")[k]);
     }
-    team_greatest(states->highest, STATE_VARIABLES);
+    team_greatest(states->highest, SCALARS);
     double P = states->highest[PRESSURE];
     double T = states->highest[TEMPERATURE];
     if (P > 0 && P < unlikely_P) {

@@ -19,9 +19,9 @@ struct grid {
 struct chunk {
     size_t first;
     size_t cells;
-    double *state[STATE_VARIABLES];
+    double *state[SCALARS];
     double *n;
-    double *salt;    /* mol/kg */
+    double *K;
     double *scratch; /* for a reader: as large as n */
     uint8_t *status;
     struct text texts; /* the values that are passed through, each terminated */
@@ -38,15 +38,16 @@ struct states {
     struct grid grid;
     struct column *columns;
     size_t column_count;
-    enum quantity given;       /* which of two columns defines a state */
-    bool has[STATE_VARIABLES]; /* from a column or an option */
+    unsigned given;            /* the set of variables that define a state, once it is known */
+    bool has[SCALARS];         /* from a column or an option */
     bool in_file[NO_QUANTITY]; /* from a column */
     bool amounts_vary;         /* else chunk.n is unused, and `feed` serves every cell */
     double feed[FUGAX_MAX_COMPONENTS];
-    struct names text_columns; /* the names of what is passed through as text */
-    bool passes_objects;       /* those are HDF5 objects instead, which are copied whole */
-    size_t text_size;          /* bytes of text per cell, from a reader that cannot stop early */
-    double highest[STATE_VARIABLES]; /* so far, of a variable that came without a unit */
+    double K[FUGAX_MAX_COMPONENTS]; /* from --K */
+    struct names text_columns;      /* the names of what is passed through as text */
+    bool passes_objects;            /* those are HDF5 objects instead, which are copied whole */
+    size_t text_size;        /* bytes of text per cell, from a reader that cannot stop early */
+    double highest[SCALARS]; /* so far, of salt and of a variable that came without a unit */
 
     /* The reader of a file. `read` may lower chunk->cells, to 0 at the end. */
     void *reader;
@@ -65,19 +66,27 @@ void free_chunk(struct chunk *chunk);
 /* Reads up to chunk->cells cells from chunk->first on, and sets chunk->cells to their count. */
 bool read_states(struct states *states, struct chunk *chunk);
 
-/* Warns of pressures and temperatures that only make sense in other units than SI. */
-void warn_of_unlikely_units(struct states *states);
+/* The unit that a scalar was given in, or NULL. */
+const struct unit *given_unit(const struct states *states, enum quantity quantity);
+
+/* Warns of values that only make sense in other units, and of more salt than the model knows. */
+void warn_of_unlikely_values(struct states *states);
 
 /* The amounts that --n, --salt and the fluid's feed give. */
 bool find_feed(const struct options *options, const fugax_fluid *fluid, double *n);
 
-/* Whether the fluid takes its salt as a concentration. */
-bool check_salt(const fugax_fluid *fluid, bool from_file);
+/* The values of --K. */
+bool parse_K_values(const char *list, const fugax_fluid *fluid, double *K);
 
-/* For the readers: */
+/* Whether the command takes a concentration of salt for this fluid. */
+bool check_salt(const struct options *options, const fugax_fluid *fluid, bool from_file);
 
-/* Takes the columns that have been listed, if they and the options define each state once. Columns
- * that the command has no use for lose their quantity. */
+/* For the readers, which list the columns, call the first, apply the units, and call the second: */
+
+/* Columns of the variables that are not chosen lose their quantity. */
+bool choose_variables(struct states *states);
+
+/* Whether the columns and the options define each state once. */
 bool choose_inputs(struct states *states);
 
 /* Converts a column's values, which lie `stride` apart, and stores them from cell `first` on. */

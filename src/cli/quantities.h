@@ -1,0 +1,48 @@
+/* What a state is made of: the library's inputs, under the names of columns and options. */
+#ifndef FUGAX_CLI_QUANTITIES_H
+#define FUGAX_CLI_QUANTITIES_H
+
+#include <fugax/cells.h>
+
+#include <stdbool.h>
+
+enum quantity {
+    PRESSURE,
+    VOLUME,
+    TEMPERATURE,
+    ENTHALPY,
+    ENTROPY,
+    ENERGY,
+    SALT,
+    AMOUNT,
+    K_VALUE,
+    NO_QUANTITY
+};
+
+#define STATE_VARIABLES SALT /* the quantities before SALT, of which up to two are given */
+#define SCALARS AMOUNT       /* those before AMOUNT have one value per cell */
+
+struct quantity_names {
+    const char *input;  /* the library's */
+    const char *option; /* without its dashes; also its name in messages */
+    const char *result; /* in a result file */
+    const char *columns;
+    const char *example;
+};
+
+extern const struct quantity_names quantities[NO_QUANTITY];
+
+bool task_takes(fugax_task task, enum quantity quantity);
+
+/* A set of state variables has a bit for each. */
+static inline unsigned set_of(enum quantity quantity) {
+    return 1U << quantity;
+}
+
+/* The set that letters like "PH" name, in any order and case; 0 if they name none. */
+unsigned parse_variables(const char *letters);
+
+/* The variables that may be given together, like "PT", the usual ones first; then NULL. */
+const char *const *task_givens(fugax_task task);
+
+#endif
