@@ -7,7 +7,7 @@
 double fgx_read_feed(const struct request *request, size_t cell, double *z) {
     for (size_t i = 0; i < request->model->count; i++)
         z[i] = array_get(&request->inputs[IN_N], cell, i);
-    return fgx_to_fractions(request->model->count, z);
+    return fgx_to_fractions(request->model->count, request->options.negative_tolerance, z);
 }
 
 static double entry_of(const struct answer *answer, enum quantity quantity, size_t entry) {

@@ -9,6 +9,7 @@
 #include "boundary/feed.h"
 #include "error.h"
 #include "fluid/fluid.h"
+#include "kernels/cells/request.h"
 #include "kernels/simd/environment.h"
 
 enum column { LINE, KIND, TEMPERATURE, PRESSURE, VOLUME, VAPOR_FRACTION, INCIPIENT, COLUMNS };
@@ -57,7 +58,7 @@ static fugax_code read_request(const fugax_fluid *fluid, const double *n,
         return fgx_fail(error, FUGAX_ERROR_MISSING,
                         "the amounts n are needed, since the fluid has no \"feed\"");
     memcpy(request->z, amounts, request->model->count * sizeof *amounts);
-    request->total = fgx_to_fractions(request->model->count, request->z);
+    request->total = fgx_to_fractions(request->model->count, NEGLIGIBLE_AMOUNT, request->z);
     if (isnan(request->total))
         return fgx_fail(error, FUGAX_ERROR_ARGUMENT,
                         "the amounts must be finite, not negative and not all zero");

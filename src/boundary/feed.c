@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "error.h"
-#include "kernels/cells/request.h"
 
 fugax_code fgx_require_one_equation(const struct model *model, const char *what,
                                     fugax_error *error) {
@@ -24,14 +23,14 @@ fugax_code fgx_require_cubic(const struct model *model, const char *what, fugax_
     return fgx_require_one_equation(model, what, error);
 }
 
-double fgx_to_fractions(size_t components, double *n) {
+double fgx_to_fractions(size_t components, double negative_tolerance, double *n) {
     double total = 0;
     for (size_t i = 0; i < components; i++)
         total += n[i] < 0 ? 0 : n[i];
     if (!isfinite(total) || total <= 0)
         return NAN;
     for (size_t i = 0; i < components; i++) {
-        if (n[i] < -NEGLIGIBLE_AMOUNT * total)
+        if (n[i] < -negative_tolerance * total)
             return NAN;
         n[i] = n[i] > 0 ? n[i] / total : 0;
     }

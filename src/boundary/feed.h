@@ -14,6 +14,6 @@ fugax_code fgx_require_one_equation(const struct model *model, const char *what,
 fugax_code fgx_require_cubic(const struct model *model, const char *what, fugax_error *error);
 
 /* Turns amounts into mole fractions in place. Returns their total, or NaN if they are invalid. */
-double fgx_to_fractions(size_t components, double *n);
+double fgx_to_fractions(size_t components, double negative_tolerance, double *n);
 
 #endif

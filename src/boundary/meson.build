@@ -1,6 +1,6 @@
 # A folder includes only those listed before it.
 library_sources += files(
-  'cells.c', 'curve.c', 'feed.c', 'linear.c', 'sampler.c',
+  'cells.c', 'curve.c', 'feed.c', 'linear.c', 'prepared.c', 'sampler.c',
   'critical/critical.c', 'critical/spinodal.c', 'critical/spinodal_curve.c',
   'equilibrium/guess.c', 'equilibrium/newton.c', 'equilibrium/point.c', 'equilibrium/search.c',
   'equilibrium/stability.c',

@@ -1,10 +1,6 @@
 #include "boundary/sampler.h"
 
-#include <fugax/eval.h>
-#include <fugax/flash.h>
-
 #include <stdlib.h>
-#include <string.h>
 
 #include "error.h"
 #include "fluid/fluid.h"
@@ -14,6 +10,38 @@ enum { HESSIAN_BATCH = 2048 };
 
 static size_t whole_blocks(size_t cells) {
     return (cells + FUGAX_BLOCK - 1) / FUGAX_BLOCK * FUGAX_BLOCK;
+}
+
+static fugax_output blocked(const char *name, double *data) {
+    return fugax_out(name, data, FUGAX_BLOCKED);
+}
+
+static bool prepare(struct sampler *sampler, enum sampling sampling) {
+    const fugax_output Ar_nn = {"Ar_nn", sampler->Ar_nn, FUGAX_BLOCKED, FUGAX_PACKED, 0};
+    bool at_volume = sampling == SAMPLE_HELMHOLTZ || sampling == SAMPLE_HESSIAN;
+    fugax_options options = fugax_default_options();
+    struct call_lists lists = {
+        .outputs = {blocked("V", sampler->V), blocked("lnphi", sampler->lnphi)}};
+    if (sampling == SAMPLE_HELMHOLTZ)
+        lists = (struct call_lists){
+            .outputs = {blocked("Ar_V", sampler->Ar_V), blocked("Ar_VV", sampler->Ar_VV),
+                        blocked("Ar_TV", sampler->Ar_TV), blocked("Ar_n", sampler->Ar_n),
+                        blocked("Ar_nV", sampler->Ar_nV), blocked("Ar_nT", sampler->Ar_nT), Ar_nn}};
+    else if (sampling == SAMPLE_HESSIAN)
+        lists = (struct call_lists){.outputs = {blocked("P", sampler->P), Ar_nn}};
+    else if (sampling == SAMPLE_STABILITY)
+        lists = (struct call_lists){
+            .outputs = {blocked("tpd", sampler->tpd), blocked("trial.x", sampler->trial)}};
+    else
+        options.phase = (fugax_phase)(sampling - SAMPLE_STABLE_ROOT);
+    lists.inputs[0] = at_volume ? fugax_in("V", sampler->V, FUGAX_BLOCKED)
+                                : fugax_in("P", sampler->P, FUGAX_BLOCKED);
+    lists.inputs[1] = fugax_in("T", sampler->T, FUGAX_BLOCKED);
+    lists.inputs[2] = fugax_in("n", sampler->n, FUGAX_BLOCKED);
+    return fgx_prepare(&sampler->calls[sampling], sampler->fluid,
+                       sampling == SAMPLE_STABILITY ? FUGAX_TASK_STABILITY : FUGAX_TASK_EVAL,
+                       at_volume ? sampler->hessian_capacity : sampler->capacity, &lists, &options,
+                       &sampler->error);
 }
 
 bool fgx_sampler_init(struct sampler *sampler, const fugax_fluid *fluid, size_t cells) {
@@ -45,10 +73,19 @@ bool fgx_sampler_init(struct sampler *sampler, const fugax_fluid *fluid, size_t 
         *vectors[i] = next;
     sampler->status = (uint8_t *)next;
     sampler->Ar_nn = next + capacity;
+    return prepare(sampler, SAMPLE_HESSIAN) && prepare(sampler, SAMPLE_LIQUID_ROOT);
+}
+
+bool fgx_sampler_prepare_all(struct sampler *sampler) {
+    for (enum sampling sampling = 0; sampling < SAMPLINGS; sampling++)
+        if (!sampler->calls[sampling].plan && !prepare(sampler, sampling))
+            return false;
     return true;
 }
 
 void fgx_sampler_release(struct sampler *sampler) {
+    for (size_t k = 0; k < SAMPLINGS; k++)
+        fgx_prepared_release(&sampler->calls[k]);
     fugax_free(sampler->T);
 }
 
@@ -59,54 +96,22 @@ void *fgx_sampler_alloc(struct sampler *sampler, size_t count, size_t size) {
     return memory;
 }
 
-static fugax_output blocked(const char *name, double *data) {
-    return fugax_out(name, data, FUGAX_BLOCKED);
-}
-
-static fugax_output packed_hessian(const struct sampler *sampler) {
-    return (fugax_output){"Ar_nn", sampler->Ar_nn, FUGAX_BLOCKED, FUGAX_PACKED, 0};
-}
-
-typedef fugax_code cell_call(const fugax_fluid *, size_t, const fugax_input *, size_t,
-                             const fugax_output *, size_t, uint8_t *, const fugax_options *,
-                             fugax_error *);
-
-static void sample(struct sampler *sampler, cell_call *call, size_t cells, fugax_input given,
-                   const fugax_output *outputs, size_t output_count, fugax_phase phase) {
-    const fugax_input inputs[] = {given, fugax_in("T", sampler->T, FUGAX_BLOCKED),
-                                  fugax_in("n", sampler->n, FUGAX_BLOCKED)};
-    fugax_options options = fugax_default_options();
-    options.phase = phase;
-    if (cells > 0 && (sampler->error.code != FUGAX_OK ||
-                      call(sampler->fluid, cells, inputs, 3, outputs, output_count, sampler->status,
-                           &options, &sampler->error) != FUGAX_OK))
-        memset(sampler->status, FUGAX_STATUS_NOT_CONVERGED, cells);
+static void sample(struct sampler *sampler, enum sampling sampling, size_t cells) {
+    fgx_prepared_run(&sampler->calls[sampling], cells, sampler->status, &sampler->error);
 }
 
 void fgx_sample_helmholtz(struct sampler *sampler, size_t cells) {
-    const fugax_output outputs[] = {
-        blocked("Ar_V", sampler->Ar_V),   blocked("Ar_VV", sampler->Ar_VV),
-        blocked("Ar_TV", sampler->Ar_TV), blocked("Ar_n", sampler->Ar_n),
-        blocked("Ar_nV", sampler->Ar_nV), blocked("Ar_nT", sampler->Ar_nT),
-        packed_hessian(sampler)};
-    sample(sampler, fugax_eval, cells, fugax_in("V", sampler->V, FUGAX_BLOCKED), outputs,
-           sizeof outputs / sizeof *outputs, FUGAX_PHASE_STABLE);
+    sample(sampler, SAMPLE_HELMHOLTZ, cells);
 }
 
 void fgx_sample_hessian(struct sampler *sampler, size_t cells) {
-    const fugax_output outputs[] = {blocked("P", sampler->P), packed_hessian(sampler)};
-    sample(sampler, fugax_eval, cells, fugax_in("V", sampler->V, FUGAX_BLOCKED), outputs, 2,
-           FUGAX_PHASE_STABLE);
+    sample(sampler, SAMPLE_HESSIAN, cells);
 }
 
 void fgx_sample_root(struct sampler *sampler, size_t cells, fugax_phase phase) {
-    const fugax_output outputs[] = {blocked("V", sampler->V), blocked("lnphi", sampler->lnphi)};
-    sample(sampler, fugax_eval, cells, fugax_in("P", sampler->P, FUGAX_BLOCKED), outputs, 2, phase);
+    sample(sampler, SAMPLE_STABLE_ROOT + (enum sampling)phase, cells);
 }
 
 void fgx_sample_stability(struct sampler *sampler, size_t cells) {
-    const fugax_output outputs[] = {blocked("tpd", sampler->tpd),
-                                    blocked("trial.x", sampler->trial)};
-    sample(sampler, fugax_stability, cells, fugax_in("P", sampler->P, FUGAX_BLOCKED), outputs, 2,
-           FUGAX_PHASE_STABLE);
+    sample(sampler, SAMPLE_STABILITY, cells);
 }

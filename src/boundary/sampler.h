@@ -1,15 +1,25 @@
-/* Batched calls of fugax_eval and fugax_stability: the boundaries' only source of thermodynamics.
+/* Prepared calls of eval and stability, from which the boundaries take their thermodynamics.
  *
  * Set some cells, sample them, and read the results. A failed call marks its cells as unusable, so
  * that every iteration ends, and leaves its error in the sampler. */
 #ifndef FUGAX_BOUNDARY_SAMPLER_H
 #define FUGAX_BOUNDARY_SAMPLER_H
 
-#include <fugax/cells.h>
-
+#include "boundary/prepared.h"
 #include "kernels/models/model.h"
 
 #define HIGHEST_PRESSURE 1e9 /* Pa: no saturation or critical point is sought above */
+
+/* The roots are in the order of fugax_phase. */
+enum sampling {
+    SAMPLE_HELMHOLTZ,
+    SAMPLE_HESSIAN,
+    SAMPLE_STABILITY,
+    SAMPLE_STABLE_ROOT,
+    SAMPLE_LIQUID_ROOT,
+    SAMPLE_VAPOR_ROOT,
+    SAMPLINGS
+};
 
 struct sampler {
     const fugax_fluid *fluid;
@@ -18,14 +28,17 @@ struct sampler {
     size_t capacity;         /* cells */
     size_t hessian_capacity; /* cells, in a call that gives Ar_nn */
     fugax_error error;       /* its code stays FUGAX_OK until something fails */
+    struct prepared calls[SAMPLINGS];
 
     uint8_t *status;
     double *T, *P, *V, *tpd, *Ar_V, *Ar_VV, *Ar_TV;
     double *n, *lnphi, *trial, *Ar_n, *Ar_nV, *Ar_nT, *Ar_nn; /* FUGAX_BLOCKED */
 };
 
-/* Allocates for at least `cells` cells. Release the sampler even if this fails. */
+/* Allocates for at least `cells` cells, and prepares what a spinodal needs: the Hessian and the
+ * liquid root. Release the sampler even if this fails. */
 bool fgx_sampler_init(struct sampler *sampler, const fugax_fluid *fluid, size_t cells);
+bool fgx_sampler_prepare_all(struct sampler *sampler);
 void fgx_sampler_release(struct sampler *sampler);
 
 /* Zeroed memory, or NULL with the failure noted in the sampler. */

@@ -78,6 +78,26 @@ START_TEST(a_negligible_negative_amount_counts_as_zero) {
 }
 END_TEST
 
+START_TEST(the_negative_tolerance_is_an_option) {
+    fugax_fluid *fluid = binary("SRK", "C1", "C3", 0);
+    const double n[][2] = {{0, 1}, {-1e-9, 1}, {-1e-7, 1}};
+    const fugax_input inputs[] = {fugax_in("n", n[0], FUGAX_BY_CELL),
+                                  fugax_in("T", &(double){300}, FUGAX_UNIFORM)};
+    double P[3];
+    const fugax_output output = fugax_out("P", P, FUGAX_BY_CELL);
+    uint8_t status[3];
+    fugax_options options = fugax_default_options();
+    options.negative_tolerance = 1e-8;
+    fugax_error error;
+    assert_ok(_i ? fugax_saturation(fluid, 3, inputs, 2, &output, 1, status, &options, &error)
+                 : fugax_critical(fluid, 3, inputs, 1, &output, 1, status, &options, &error),
+              &error);
+    ck_assert(status[1] == FUGAX_STATUS_OK && P[1] == P[0]);
+    ck_assert_int_eq(status[2], FUGAX_STATUS_BAD_INPUT);
+    fugax_fluid_free(fluid);
+}
+END_TEST
+
 START_TEST(absurd_states_get_a_status) {
     fugax_fluid *fluid = load_fluid("y8");
     for (fugax_branch branch = FUGAX_BRANCH_UPPER; branch <= FUGAX_BRANCH_LOWER; branch++) {
@@ -192,6 +212,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_cell_gets_the_same_bits_alone_and_among_others, 0, 2);
     tcase_add_test(tests, a_negligible_negative_amount_counts_as_zero);
+    tcase_add_loop_test(tests, the_negative_tolerance_is_an_option, 0, 2);
     tcase_add_test(tests, absurd_states_get_a_status);
     tcase_add_test(tests, no_floating_point_exception_reaches_the_host);
     tcase_add_loop_test(tests, models_that_cannot_serve_are_refused, 0, 2);

@@ -5,6 +5,20 @@
 
 #include "error.h"
 
+/* Room for any ordinary envelope, so that a plan's run need not allocate. */
+enum { FIRST_CAPACITY = 384 };
+
+static bool reserve(struct path *path, size_t capacity) {
+    void *points = realloc(path->points, capacity * path->solver.point_bytes);
+    if (!points) {
+        fgx_out_of_memory(&path->solver.sampler.error);
+        return false;
+    }
+    path->points = points;
+    path->capacity = capacity;
+    return true;
+}
+
 bool fgx_path_init(struct path *path, const fugax_fluid *fluid, size_t points) {
     *path = (struct path){.coarseness = 1};
     struct solver *solver = &path->solver;
@@ -12,7 +26,7 @@ bool fgx_path_init(struct path *path, const fugax_fluid *fluid, size_t points) {
         return false;
     path->spinodal = fgx_spinodal_create(&solver->sampler);
     path->spares = fgx_sampler_alloc(&solver->sampler, SPARES, solver->point_bytes);
-    return path->spinodal && path->spares;
+    return path->spinodal && path->spares && reserve(path, FIRST_CAPACITY);
 }
 
 void fgx_path_release(struct path *path) {
@@ -24,16 +38,8 @@ void fgx_path_release(struct path *path) {
 
 bool fgx_path_insert(struct path *path, size_t index, const struct point *point) {
     size_t bytes = path->solver.point_bytes;
-    if (path->count == path->capacity) {
-        size_t capacity = 2 * path->capacity + 128;
-        void *points = realloc(path->points, capacity * bytes);
-        if (!points) {
-            fgx_out_of_memory(&path->solver.sampler.error);
-            return false;
-        }
-        path->points = points;
-        path->capacity = capacity;
-    }
+    if (path->count == path->capacity && !reserve(path, 2 * path->capacity))
+        return false;
     memmove(path_point(path, index + 1), path_point(path, index), (path->count++ - index) * bytes);
     memcpy(path_point(path, index), point, bytes);
     return true;

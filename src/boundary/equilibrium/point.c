@@ -11,7 +11,7 @@ static const double LARGEST_EXPONENT = 700; /* whose exponential does not overfl
 bool fgx_solver_init(struct solver *solver, const fugax_fluid *fluid, size_t points) {
     struct sampler *sampler = &solver->sampler;
     *solver = (struct solver){0};
-    if (!fgx_sampler_init(sampler, fluid, points))
+    if (!fgx_sampler_init(sampler, fluid, points) || !fgx_sampler_prepare_all(sampler))
         return false;
     size_t size = LN_K + sampler->components;
     size_t pairs = sampler->hessian_capacity / 2;
