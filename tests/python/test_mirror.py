@@ -65,6 +65,7 @@ def kind_in_c(declaration):
     if "*" in declaration or "[" in declaration:
         return "pointer"
     plain = {"void": None, "size_t": ctypes.c_size_t, "double": ctypes.c_double}
+    plain["unsigned"] = ctypes.c_uint
     return plain.get(declaration.strip(), ctypes.c_int)
 
 
@@ -72,6 +73,6 @@ def kind_in_c(declaration):
 def test_signatures(name):
     result, arguments = re.search(rf"^function (.*)\b{name}\((.*)\)$", API, re.M).groups()
     in_c = [result, *(argument for argument in arguments.split(",") if argument != "void")]
-    plain = (None, ctypes.c_int, ctypes.c_size_t, ctypes.c_double)
+    plain = (None, ctypes.c_int, ctypes.c_uint, ctypes.c_size_t, ctypes.c_double)
     in_python = [kind if kind in plain else "pointer" for kind in _library.SIGNATURES[name]]
     assert in_python == [kind_in_c(declaration) for declaration in in_c]

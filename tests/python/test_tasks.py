@@ -44,7 +44,7 @@ def assert_same(result, columns, fluid):
 def test_every_output(condensate, states, fluids, command, task, inputs, options):
     states["P"][0], states["T"][0] = 5e5, 150  # three roots
     states = {name: states[name] for name in inputs}
-    left_out = ("state", "occupancy", "aqueous", *([] if task == "eval" else states))
+    left_out = ("state", "wide_state", "occupancy", "aqueous", *([] if task == "eval" else states))
     names = [name for name in fugax.output_names(task) if not name.startswith(left_out)]
     flags = [word for key, value in options.items() for word in (f"--{key}", value)]
     arguments = [task, fluids / "condensate.json", "-", "--out", ",".join(names), *flags]

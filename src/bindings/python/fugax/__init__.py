@@ -5,8 +5,9 @@
     result["vapor.fraction"], result.status
 
 P, V and T have the shape of the cells, `n` has one more axis for the components, and all
-broadcast together. Without `n`, every cell holds the fluid's feed. `out` names the outputs, or
-maps their names to arrays that are to be filled. Pictures are in `fugax.plot`.
+broadcast together. Without `n`, every cell holds the fluid's feed. Inputs from pandas, xarray and
+pint are read by their labels and units. `out` names the outputs, or maps their names to arrays that
+are to be filled. A `Plan` is for many small calls. Pictures are in `fugax.plot`.
 """
 
 from . import _library
@@ -22,7 +23,16 @@ from ._errors import (
     OutOfMemoryError,
     UnsupportedError,
 )
-from ._fluid import Description, Fluid, describe, output_names, supported_isas
+from ._fluid import (
+    Description,
+    Fluid,
+    describe,
+    describe_input,
+    input_names,
+    output_names,
+    supported_isas,
+)
+from ._plan import Plan
 from ._results import Curve, Kind, Result, Root, Status
 from ._tasks import critical, eval, flash, saturation, stability
 from ._threads import max_threads
@@ -46,15 +56,18 @@ __all__ = [
     "LimitError",
     "MissingError",
     "OutOfMemoryError",
+    "Plan",
     "Result",
     "Root",
     "Status",
     "UnsupportedError",
     "critical",
     "describe",
+    "describe_input",
     "envelope",
     "eval",
     "flash",
+    "input_names",
     "max_threads",
     "output_names",
     "saturation",

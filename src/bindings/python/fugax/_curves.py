@@ -3,57 +3,91 @@
 from __future__ import annotations
 
 import ctypes
-import warnings
+import math
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _library
-from ._arrays import as_doubles
-from ._errors import ArgumentError, FugaxWarning
-from ._fluid import Fluid, handle_of
+from . import _advice, _library
+from ._arrays import Array, as_doubles
+from ._cells import default_amounts
+from ._errors import ArgumentError, warn
+from ._fluid import Fluid, describe, describe_input, handle_of
+from ._labels import Values, read_inputs
 from ._library import library
-from ._results import Curve
+from ._results import Curve, Output
+from ._units import in_si
 
-_COLUMNS = ("line", "T", "P", "V", "kind", "vapor.fraction", "incipient.x")
+_UNITS = {
+    "line": "1",
+    "T": "K",
+    "P": "Pa",
+    "V": "m3",
+    "kind": "1",
+    "vapor.fraction": "1",
+    "incipient.x": "1",
+}
 
 
-def _read(curve: ctypes.c_void_p, components: int) -> Curve:
+def _read(curve: ctypes.c_void_p, fluid: Fluid) -> Curve:
     points = library.fugax_curve_points(curve)
-    arrays = {}
-    for name in _COLUMNS:
+    arrays, outputs = {}, {}
+    for name, unit in _UNITS.items():
         values = library.fugax_curve_values(curve, name.encode())
         if values:
-            entries = components if name == "incipient.x" else 1
-            column = np.array(values[: points * entries], np.float64)
-            arrays[name] = column.reshape(points, entries) if name == "incipient.x" else column
+            shape = (len(fluid.names),) if name == "incipient.x" else ()
+            column = np.array(values[: points * math.prod(shape)], np.float64)
+            arrays[name] = column.reshape(points, *shape)
+            words = describe(fluid, "saturation", name).labels if name == "kind" else ()
+            outputs[name] = Output(unit, shape, bool(shape), words)
     status = np.array(library.fugax_curve_status(curve)[:points], np.uint8)
-    return Curve(arrays, status, _library.texts("fugax_curve_warning", curve))
+    warnings = _library.texts("fugax_curve_warning", curve)
+    return Curve(arrays, status, warnings, fluid.names, outputs)
 
 
-def _trace(function: str, fluid: Fluid, n: ArrayLike | None, **fields: object) -> Curve:
-    handle = handle_of(fluid)
-    components = len(fluid.names)
-    amounts = None if n is None else np.ascontiguousarray(as_doubles(n, "n"))
-    if amounts is not None and amounts.shape != (components,):
-        raise ArgumentError(f"n has the shape {amounts.shape}, but must have ({components},)")
-    options = _library.CurveOptions(**{key: value or 0 for key, value in fields.items()})
+def one_feed(fluid: Fluid, n: Values | None) -> Array | None:
+    """The amounts of a single feed, or None for the fluid's own."""
+    described = {"n": describe_input(fluid, "flash", "n")}
+    if n is None:
+        return default_amounts(fluid)
+    amounts = read_inputs(fluid, {"n": n}, described).arrays["n"]
+    if amounts.shape != described["n"].shape:
+        raise ArgumentError(f"n has the shape {amounts.shape}, but must have ({len(fluid.names)},)")
+    return np.ascontiguousarray(amounts)
+
+
+def _trace(
+    function: str,
+    fluid: Fluid,
+    n: Values | None,
+    min_P: float | None,
+    max_P: float | None,
+    **fields: int,
+) -> Curve:
+    amounts = one_feed(fluid, n)
+    options = _library.CurveOptions(**fields)
+    for name, value in (("min_P", min_P), ("max_P", max_P)):
+        if value is not None:
+            pressure, has_unit = in_si(value, name, "Pa")
+            setattr(options, name, float(pressure))
+            if name == "max_P" and not has_unit:
+                _advice.of_units(fluid, {"P": pressure})
     curve = ctypes.c_void_p()
     address = None if amounts is None else amounts.ctypes.data
-    _library.call(function, handle, address, ctypes.byref(options), ctypes.byref(curve))
+    _library.call(function, handle_of(fluid), address, ctypes.byref(options), ctypes.byref(curve))
     try:
-        result = _read(curve, components)
+        result = _read(curve, fluid)
     finally:
         library.fugax_curve_free(curve)
     for warning in result.warnings:
-        warnings.warn(warning, FugaxWarning, stacklevel=3)
+        warn(warning)
     return result
 
 
 def envelope(
     fluid: Fluid,
     *,
-    n: ArrayLike | None = None,
+    n: Values | None = None,
     vapor_fractions: ArrayLike = (),
     min_P: float | None = None,
     max_P: float | None = None,
@@ -78,7 +112,7 @@ def envelope(
 def spinodal(
     fluid: Fluid,
     *,
-    n: ArrayLike | None = None,
+    n: Values | None = None,
     min_P: float | None = None,
     max_P: float | None = None,
 ) -> Curve:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import inspect
+import warnings
+
 
 class Error(Exception):
     """The base of every exception that carries a message of the library."""
@@ -36,7 +39,15 @@ class OutOfMemoryError(Error, MemoryError):
 
 
 class FugaxWarning(UserWarning):
-    """Something was assumed in reading a fluid, or a curve stopped short."""
+    """Something was assumed in reading an input, or a result may not be the one that was meant."""
+
+
+def warn(message: str) -> None:
+    """Warn at the first line outside this package."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, FugaxWarning, stacklevel=level)
 
 
 BY_CODE: dict[int, type[Error]] = {

@@ -6,7 +6,6 @@ import ctypes
 import itertools
 import json
 import os
-import warnings
 import weakref
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, NamedTuple
@@ -15,8 +14,9 @@ import numpy as np
 
 from . import _library
 from ._arrays import Array, Shape
-from ._errors import ArgumentError, FluidError, FugaxWarning
+from ._errors import ArgumentError, FluidError, warn
 from ._library import call, choose, decode, encode, library
+from ._units import in_si
 
 Isa = Literal["auto", "portable", "avx2", "avx512"]
 Phase = Literal["stable", "liquid", "vapor", "aqueous"]
@@ -125,10 +125,11 @@ class Fluid:
         # Not at exit, when a daemon thread may still be inside the library with this fluid.
         weakref.finalize(self, library.fugax_fluid_free, self._handle).atexit = False
         self._names = _library.texts("fugax_fluid_name", self._handle)
+        self._descriptions: dict[tuple[str, Task, bytes], Description] = {}
 
     def _warn(self) -> None:
         for warning in self.warnings:
-            warnings.warn(warning, FugaxWarning, stacklevel=3)
+            warn(warning)
 
     def __getstate__(self) -> tuple[str, Isa]:
         return self.json(), self._requested_isa
@@ -166,10 +167,18 @@ class Fluid:
 
     def find(self, name: str) -> int:
         """The index of a component, in any letter case or under another of its names."""
-        index = int(library.fugax_fluid_find(self._handle, encode(name, "the name")))
-        if index < 0:
+        index = self._find(name)
+        if index is None:
             raise ArgumentError(f"{name!r} does not name one of {', '.join(self.names)}")
         return index
+
+    def _find(self, name: str) -> int | None:
+        index = int(library.fugax_fluid_find(self._handle, encode(name, "the name")))
+        return None if index < 0 else index
+
+    def phases(self, max_phases: int | None = None) -> tuple[str, ...]:
+        """The names of the phases that a flash into at most `max_phases` can give."""
+        return _library.texts("fugax_fluid_phase", self._handle, _library.phase_count(max_phases))
 
     def values(self, key: str) -> Array:
         """A constant of every component, such as "Tc" or "molar_mass"; NaN where it is missing."""
@@ -186,7 +195,7 @@ class Fluid:
         """The interaction coefficients at T in K. `phase` matters for Soreide-Whitson only."""
         kij = np.empty((len(self.names),) * 2)
         code = choose("phase", phase, _library.PHASES)
-        call("fugax_fluid_kij", self._handle, float(T), code, kij.ctypes.data)
+        call("fugax_fluid_kij", self._handle, float(in_si(T, "T", "K")[0]), code, kij.ctypes.data)
         return kij
 
     def json(self) -> str:
@@ -206,7 +215,7 @@ def handle_of(fluid: Fluid) -> ctypes.c_void_p:
 
 
 class Description(NamedTuple):
-    """An output, for one cell."""
+    """An output or an input, for one cell."""
 
     unit: str
     shape: Shape
@@ -214,29 +223,50 @@ class Description(NamedTuple):
     labels: tuple[str, ...]  # for a coded output, the words for 0, 1, ...
 
 
-def describe(fluid: Fluid, task: Task, name: str) -> Description:
-    """Describe an output of a task, or raise as the task would if the fluid cannot give it."""
+def _describe(function: str, fluid: Fluid, task: Task, name: bytes) -> Description:
+    handle, key = handle_of(fluid), (function, task, name)
+    if key in fluid._descriptions:
+        return fluid._descriptions[key]
     info = _library.OutputInfo()
-    code = choose("task", task, _library.TASKS)
-    text = encode(name, "an output's name")
-    call("fugax_describe", handle_of(fluid), code, text, ctypes.byref(info))
+    call(function, handle, choose("task", task, _library.TASKS), name, ctypes.byref(info))
     shape = (len(fluid.names),) * info.rank
     if info.rank == 0 and info.entries > 1:
         shape = (info.entries,)
-    return Description(
+    description = fluid._descriptions[key] = Description(
         unit=decode(info.unit),
         shape=shape,
         packed_shape=(info.packed_entries,) if info.packed_entries else None,
         labels=tuple(map(decode, itertools.takewhile(bool, info.labels))) if info.labels else (),
     )
+    return description
 
 
-def output_names(task: Task) -> list[str]:
-    """The names of all outputs of a task."""
+def describe(fluid: Fluid, task: Task, name: str) -> Description:
+    """Describe an output of a task, or raise as the task would if the fluid cannot give it."""
+    return _describe("fugax_describe", fluid, task, encode(name, "an output's name"))
+
+
+def describe_input(fluid: Fluid, task: Task, name: str) -> Description:
+    """Describe an input of a task, or raise as the task would if the fluid cannot take it."""
+    return _describe("fugax_describe_input", fluid, task, encode(name, "an input's name"))
+
+
+def input_names(task: Task) -> list[str]:
+    """The names of all inputs of a task."""
+    return list(_library.texts("fugax_input_name", choose("task", task, _library.TASKS)))
+
+
+def output_names(task: Task, *, every: bool = False) -> list[str]:
+    """The names of a task's outputs.
+
+    Only `every` lists those that need an option or an input beyond P, T and n, such as
+    "liquid2.x" and "T_H".
+    """
     code = choose("task", task, _library.TASKS)
+    name_at = library.fugax_every_output_name if every else library.fugax_output_name
     name = ctypes.create_string_buffer(_library.NAME_SIZE)
     names: list[str] = []
-    while library.fugax_output_name(code, len(names), name):
+    while name_at(code, len(names), name):
         names.append(decode(name.value))
     return names
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import itertools
+import operator
 from collections.abc import Sequence
 from ctypes import c_char, c_char_p, c_double, c_int, c_size_t, c_uint, c_void_p
 from importlib import resources
@@ -21,11 +22,16 @@ TASKS = ("eval", "flash", "stability", "saturation", "critical")
 
 BY_CELL, BY_COMPONENT, BLOCKED, UNIFORM = range(4)
 PACKED = 1
+PLAN_ONE_CELL = 1
 NAME_SIZE = 48
+MAX_PHASES = 4
 
 
 class Failure(ctypes.Structure):
     _fields_ = (("code", c_int), ("message", c_char * 508))
+
+    def exception(self) -> Error:
+        return BY_CODE.get(self.code, Error)(decode(self.message))
 
 
 class Input(ctypes.Structure):
@@ -52,8 +58,11 @@ class Sized(ctypes.Structure):
 
 
 class Options(Sized):
-    _fields_ = tuple(
-        (name, c_int) for name in ("threads", "phase", "stability", "bypass", "branch", "reserved")
+    _fields_ = (
+        *((name, c_int) for name in ("threads", "phase", "stability", "bypass", "branch")),
+        ("reserved", c_int),
+        ("max_phases", c_size_t),
+        ("negative_tolerance", c_double),
     )
 
 
@@ -101,9 +110,20 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "fugax_fluid_values": (_DOUBLES, c_void_p, c_char_p),
     "fugax_fluid_warning": (c_char_p, c_void_p, c_size_t),
     "fugax_fluid_viscosity_warning": (c_char_p, c_void_p),
+    "fugax_fluid_phase": (c_char_p, c_void_p, c_size_t, c_size_t),
     "fugax_fluid_kij": (c_int, c_void_p, c_double, c_int, c_void_p, c_void_p),
     "fugax_describe": (c_int, c_void_p, c_int, c_char_p, c_void_p, c_void_p),
+    "fugax_describe_input": (c_int, c_void_p, c_int, c_char_p, c_void_p, c_void_p),
     "fugax_output_name": (c_int, c_int, c_size_t, c_char_p),
+    "fugax_every_output_name": (c_int, c_int, c_size_t, c_char_p),
+    "fugax_input_name": (c_char_p, c_int, c_size_t),
+    "fugax_plan_create": (
+        *(c_int, c_void_p, c_int, c_size_t, c_void_p, c_size_t, c_void_p, c_size_t),
+        *(c_void_p, c_uint, c_void_p, c_void_p),
+    ),
+    "fugax_workspace_create": (c_int, *[c_void_p] * 3),
+    "fugax_workspace_free": (None, c_void_p),
+    "fugax_plan_free": (None, c_void_p),
     **{f"fugax_{task}": _ON_CELLS for task in TASKS},
     "fugax_envelope": (c_int, *[c_void_p] * 5),
     "fugax_spinodal": (c_int, *[c_void_p] * 5),
@@ -148,14 +168,13 @@ def encode(text: str | bytes, what: str) -> bytes:
 def call(function: str, *arguments: object) -> None:
     """Call a function whose last argument is a fugax_error, and raise what it reports."""
     failure = Failure()
-    code = getattr(library, function)(*arguments, ctypes.byref(failure))
-    if code != 0:
-        raise BY_CODE.get(code, Error)(decode(failure.message))
+    if getattr(library, function)(*arguments, ctypes.byref(failure)) != 0:
+        raise failure.exception()
 
 
-def texts(function: str, handle: c_void_p) -> tuple[str, ...]:
+def texts(function: str, *arguments: object) -> tuple[str, ...]:
     """All that a function gives by index, up to its NULL."""
-    by_index = (getattr(library, function)(handle, index) for index in itertools.count())
+    by_index = (getattr(library, function)(*arguments, index) for index in itertools.count())
     return tuple(map(decode, itertools.takewhile(lambda text: text is not None, by_index)))
 
 
@@ -163,3 +182,30 @@ def choose(option: str, word: str, words: Sequence[str]) -> int:
     if word not in words:
         raise ArgumentError(f"{option} is {word!r}, but must be one of {', '.join(words)}")
     return words.index(word)
+
+
+def phase_count(max_phases: int | None) -> int:
+    if max_phases is not None and not 2 <= operator.index(max_phases) <= MAX_PHASES:
+        raise ArgumentError(f"max_phases is {max_phases}, but must be 2, 3 or 4")
+    return max_phases or 2
+
+
+def make_options(
+    threads: int,
+    *,
+    phase: str = "stable",
+    stability: str = "thorough",
+    bypass: bool = False,
+    branch: str = "upper",
+    max_phases: int | None = None,
+    negative_tolerance: float = 0,
+) -> Options:
+    return Options(
+        threads=threads,
+        phase=choose("phase", phase, PHASES),
+        stability=choose("stability", stability, STABILITY_TESTS),
+        bypass=bool(bypass),
+        branch=choose("branch", branch, BRANCHES),
+        max_phases=phase_count(max_phases),
+        negative_tolerance=negative_tolerance,
+    )

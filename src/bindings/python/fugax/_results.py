@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import enum
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import Array
+from . import _tables
+from ._arrays import Array, Shape
 
 
 class Status(enum.IntEnum):
@@ -44,17 +47,54 @@ class Root(enum.IntEnum):
     GIVEN = 3
 
 
+class Labels(NamedTuple):
+    """What pandas or xarray called the cells of a call's inputs."""
+
+    dims: tuple[Hashable, ...]
+    shape: Shape
+    coords: dict[Hashable, Any]
+    rows: Any  # a pandas index, or None
+
+
+class Output(NamedTuple):
+    """An output as a call stores it, for one cell."""
+
+    unit: str
+    shape: Shape
+    by_component: bool
+    labels: tuple[str, ...] = ()
+    flags: int = 0
+
+
+_STATUS_WORDS = [status.name.lower() for status in Status]
+
+
 class Result(Mapping[str, Array]):
     """Arrays by output name, and in `status` a Status for every cell or point."""
 
-    def __init__(self, arrays: dict[str, Array], status: NDArray[np.uint8]) -> None:
+    # For results that were pickled without them.
+    _components: tuple[str, ...] = ()
+    _outputs: Mapping[str, Output] = MappingProxyType({})
+    _labels: Labels | None = None
+
+    def __init__(
+        self,
+        arrays: dict[str, Array],
+        status: NDArray[np.uint8],
+        components: tuple[str, ...] = (),
+        outputs: dict[str, Output] | None = None,
+        labels: Labels | None = None,
+    ) -> None:
         self._arrays = arrays
         self.status = status
+        self._components, self._outputs, self._labels = components, outputs or {}, labels
 
     def __getitem__(self, name: str) -> Array:
-        if name not in self._arrays:
-            raise KeyError(f"{name!r} is not among this result's outputs: {', '.join(self)}")
-        return self._arrays[name]
+        try:
+            return self._arrays[name]
+        except KeyError:
+            message = f"{name!r} is not among this result's outputs: {', '.join(self)}"
+            raise KeyError(message) from None
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._arrays)
@@ -63,19 +103,29 @@ class Result(Mapping[str, Array]):
         return len(self._arrays)
 
     def __repr__(self) -> str:
-        counts = enumerate(np.bincount(self.status.ravel()))
-        statuses = [f"{count} {Status(code).name.lower()}" for code, count in counts if count]
-        shapes = [f"{name} {array.shape}" for name, array in self.items()]
-        return f"<fugax.{type(self).__name__}: {', '.join(shapes)}; {', '.join(statuses)}>"
+        return _tables.text(self, _STATUS_WORDS)
+
+    def to_dataframe(self) -> Any:
+        """A pandas DataFrame in SI, with a row for each cell and the columns of CSV."""
+        return _tables.dataframe(self, _STATUS_WORDS)
+
+    def to_xarray(self) -> Any:
+        """An xarray Dataset, with units, and with the dimensions and coordinates of the inputs."""
+        return _tables.dataset(self, _STATUS_WORDS)
 
 
 class Curve(Result):
     """Points along lines. `warnings` says where and why a line stopped short."""
 
     def __init__(
-        self, arrays: dict[str, Array], status: NDArray[np.uint8], warnings: tuple[str, ...]
+        self,
+        arrays: dict[str, Array],
+        status: NDArray[np.uint8],
+        warnings: tuple[str, ...],
+        components: tuple[str, ...] = (),
+        outputs: dict[str, Output] | None = None,
     ) -> None:
-        super().__init__(arrays, status)
+        super().__init__(arrays, status, components, outputs)
         self.warnings = warnings
 
     def lines(self) -> list[Result]:
@@ -87,4 +137,5 @@ class Curve(Result):
         return self._select(self["kind"] == kind)
 
     def _select(self, chosen: NDArray[np.bool_]) -> Result:
-        return Result({name: array[chosen] for name, array in self.items()}, self.status[chosen])
+        arrays = {name: array[chosen] for name, array in self.items()}
+        return Result(arrays, self.status[chosen], self._components, dict(self._outputs))

@@ -1,4 +1,4 @@
-"""The calls on many cells."""
+"""The calls on many cells. Beside the inputs that it names, each takes any of `input_names`."""
 
 from __future__ import annotations
 
@@ -7,8 +7,8 @@ from typing import Literal
 from numpy.typing import ArrayLike
 
 from ._cells import Outputs, compute
-from ._fluid import Fluid, Phase
-from ._library import BRANCHES, PHASES, STABILITY_TESTS, choose
+from ._fluid import Fluid, Phase, handle_of
+from ._labels import Values
 from ._results import Result
 
 StabilityTest = Literal["thorough", "fast"]
@@ -22,18 +22,28 @@ def eval(
     P: ArrayLike | None = None,
     V: ArrayLike | None = None,
     T: ArrayLike,
-    n: ArrayLike | None = None,
+    n: Values | None = None,
     phase: Phase = "stable",
     packed: bool = False,
+    negative_tolerance: float = 0,
     threads: int | None = None,
+    **inputs: Values | None,
 ) -> Result:
     """Properties of one phase and their derivatives, at given P or V, T and n.
 
-    With `packed`, a symmetric output has one axis of its distinct entries.
+    With `packed`, a symmetric output has one axis of its distinct entries. Soreide-Whitson also
+    takes the input `salinity`, in mol/kg.
     """
-    inputs = {"P": P, "V": V, "T": T, "n": n}
+    values = {"P": P, "V": V, "T": T, "n": n, **inputs}
     return compute(
-        "eval", fluid, out, inputs, threads, packed, phase=choose("phase", phase, PHASES)
+        "eval",
+        fluid,
+        out,
+        values,
+        threads,
+        packed,
+        phase=phase,
+        negative_tolerance=negative_tolerance,
     )
 
 
@@ -41,25 +51,46 @@ def flash(
     fluid: Fluid,
     out: Outputs | None = None,
     *,
-    P: ArrayLike,
-    T: ArrayLike,
-    n: ArrayLike | None = None,
+    P: ArrayLike | None = None,
+    T: ArrayLike | None = None,
+    n: Values | None = None,
     state: ArrayLike | None = None,
+    max_phases: int | None = None,
     stability: StabilityTest = "thorough",
     bypass: bool = False,
+    negative_tolerance: float = 0,
     threads: int | None = None,
+    **inputs: Values | None,
 ) -> Result:
     """The equilibrium phases; by default their count, fractions and compositions.
 
-    For a warm start, ask for the output "state" and pass it to the next call. With `bypass`, a
-    cell that stays far from its phase boundary then skips the stability test.
+    Give one of the pairs (P, T), (P, H), (P, S), (V, T) and (U, V), for the amounts in n. Further
+    inputs are `salinity` for Soreide-Whitson, and `K` as a guess.
+
+    `max_phases` is 2, 3 or 4. If it is left out it is 2, and a warning tells when more would
+    change the answer.
+
+    For a warm start, ask for the output "state" and pass it to the next call; with more than two
+    phases, "wide_state". With `bypass`, a cell that stays far from its phase boundary then skips
+    the stability test.
     """
+    values = {"P": P, "T": T, "n": n, "state": state, **inputs}
     if out is None:
-        phases = ["liquid", "vapor", *(["aqueous"] if getattr(fluid, "eos", "") == "SW" else [])]
-        out = ["phases", *(f"{phase}.{what}" for phase in phases for what in ("fraction", "x"))]
-    test = choose("stability", stability, STABILITY_TESTS)
-    inputs = {"P": P, "T": T, "n": n, "state": state}
-    return compute("flash", fluid, out, inputs, threads, stability=test, bypass=bool(bypass))
+        handle_of(fluid)
+        out = [name for name in ("P", "T") if values[name] is None]
+        out += ["phases"]
+        out += [f"{each}.{what}" for each in fluid.phases(max_phases) for what in ("fraction", "x")]
+    return compute(
+        "flash",
+        fluid,
+        out,
+        values,
+        threads,
+        max_phases=max_phases,
+        stability=stability,
+        bypass=bypass,
+        negative_tolerance=negative_tolerance,
+    )
 
 
 def stability(
@@ -68,13 +99,23 @@ def stability(
     *,
     P: ArrayLike,
     T: ArrayLike,
-    n: ArrayLike | None = None,
+    n: Values | None = None,
     stability: StabilityTest = "thorough",
+    negative_tolerance: float = 0,
     threads: int | None = None,
+    **inputs: Values | None,
 ) -> Result:
     """Whether each cell is stable as one phase, by the tangent-plane distance."""
-    test = choose("stability", stability, STABILITY_TESTS)
-    return compute("stability", fluid, out, {"P": P, "T": T, "n": n}, threads, stability=test)
+    values = {"P": P, "T": T, "n": n, **inputs}
+    return compute(
+        "stability",
+        fluid,
+        out,
+        values,
+        threads,
+        stability=stability,
+        negative_tolerance=negative_tolerance,
+    )
 
 
 def saturation(
@@ -83,21 +124,39 @@ def saturation(
     *,
     P: ArrayLike | None = None,
     T: ArrayLike | None = None,
-    n: ArrayLike | None = None,
+    n: Values | None = None,
     branch: Branch = "upper",
+    max_phases: int | None = None,
+    negative_tolerance: float = 0,
     threads: int | None = None,
+    **inputs: Values | None,
 ) -> Result:
-    """A bubble or dew point of each cell, at given T or at given P."""
-    code = choose("branch", branch, BRANCHES)
-    return compute("saturation", fluid, out, {"P": P, "T": T, "n": n}, threads, branch=code)
+    """A bubble or dew point of each cell, at given T or at given P.
+
+    With a `max_phases` of 3 or 4, it is where a second phase other than the aqueous one appears.
+    """
+    values = {"P": P, "T": T, "n": n, **inputs}
+    return compute(
+        "saturation",
+        fluid,
+        out,
+        values,
+        threads,
+        branch=branch,
+        max_phases=max_phases,
+        negative_tolerance=negative_tolerance,
+    )
 
 
 def critical(
     fluid: Fluid,
     out: Outputs = ("T", "P", "V"),
     *,
-    n: ArrayLike | None = None,
+    n: Values | None = None,
+    negative_tolerance: float = 0,
     threads: int | None = None,
+    **inputs: Values | None,
 ) -> Result:
     """The critical point of each cell."""
-    return compute("critical", fluid, out, {"n": n}, threads)
+    values = {"n": n, **inputs}
+    return compute("critical", fluid, out, values, threads, negative_tolerance=negative_tolerance)

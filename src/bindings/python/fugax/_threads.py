@@ -12,10 +12,12 @@ import operator
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
 
 from ._errors import ArgumentError
 from ._library import library
 
+_Value = TypeVar("_Value")
 _IMPORTED_BY = os.getpid()
 _LARGEST_INT = 2**31 - 1
 
@@ -39,9 +41,8 @@ def team_size(threads: int | None) -> int:
     return threads
 
 
-def run(work: Callable[[], None], threads: int) -> None:
+def run(work: Callable[[], _Value], threads: int) -> _Value:
     if threads > 1 and _in_child():
         with ThreadPoolExecutor(max_workers=1) as new_thread:
-            new_thread.submit(work).result()
-    else:
-        work()
+            return new_thread.submit(work).result()
+    return work()
