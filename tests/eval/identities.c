@@ -99,7 +99,7 @@ START_TEST(symmetry_and_packing) {
         const fugax_output output = {all->names[k], packed, FUGAX_BY_CELL, FUGAX_PACKED, 0};
         fugax_options options = fugax_default_options();
         options.phase = examples[_i].phase;
-        fugax_input inputs[4];
+        fugax_input inputs[BATCH_INPUTS];
         fugax_error error;
         assert_ok(fugax_eval(fluid, CELLS, inputs, batch_inputs(&cells, inputs), &output, 1, NULL,
                              &options, &error),

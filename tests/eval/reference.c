@@ -49,6 +49,12 @@ static const example by_pressure[] = {
     {"wet_gas", AQUIFER, FUGAX_PHASE_STABLE, ALL_OUTPUTS},
     {"oil_brine", AQUIFER, FUGAX_PHASE_AQUEOUS, ALL_OUTPUTS},
     {"oil_brine", AQUIFER, FUGAX_PHASE_LIQUID, ALL_OUTPUTS},
+    {"storage", {{1e6, 2e8}, {265, 470}, 0.5}, FUGAX_PHASE_AQUEOUS, ALL_OUTPUTS},
+    {"storage", {{3e7, 2e8}, {480, 635}, 0.5}, FUGAX_PHASE_AQUEOUS, JACOBIAN " H S Cp lnphi_TT"},
+    {"srk_twu_hv", RESERVOIR, FUGAX_PHASE_STABLE, ALL_OUTPUTS},
+    {"srk_mc_hv_methanol", RESERVOIR, FUGAX_PHASE_STABLE, ALL_OUTPUTS},
+    {"pr_alphas", RESERVOIR, FUGAX_PHASE_STABLE, ALL_OUTPUTS},
+    {"pr_hv_rules", RESERVOIR, FUGAX_PHASE_STABLE, ALL_OUTPUTS},
     {"bh_fresh", CRUST, FUGAX_PHASE_STABLE, ALL_OUTPUTS},
     {"bh_brine", CRUST, FUGAX_PHASE_STABLE, ALL_OUTPUTS},
     {"bh_gases", CRUST, FUGAX_PHASE_STABLE, ALL_OUTPUTS},
@@ -70,6 +76,18 @@ static const example by_volume[] = {
     {"every_rule", {{3e6, 6e7}, {250, 550}, 1.5}, FUGAX_PHASE_STABLE, ALL_OUTPUTS},
     {"oil_brine", AQUIFER, FUGAX_PHASE_AQUEOUS, ALL_OUTPUTS},
     {"bh_brine", CRUST, FUGAX_PHASE_STABLE, ALL_OUTPUTS},
+    {"storage", AQUIFER, FUGAX_PHASE_AQUEOUS, ALL_OUTPUTS},
+    {"srk_twu_hv", {{3e6, 6e7}, {280, 550}, 1.5}, FUGAX_PHASE_STABLE, ALL_OUTPUTS},
+};
+
+#define BY_SALINITY "lnphi_m lnf_m density_m H_m "
+
+/* Each is given by pressure, and by volume. */
+static const example by_salinity[] = {
+    {"storage", AQUIFER, FUGAX_PHASE_AQUEOUS, ALL_OUTPUTS},
+    {"brine", AQUIFER, FUGAX_PHASE_AQUEOUS, BY_SALINITY JACOBIAN " viscosity"},
+    {"sour_brine", AQUIFER, FUGAX_PHASE_AQUEOUS, BY_SALINITY JACOBIAN " viscosity"},
+    {"wet_gas", AQUIFER, FUGAX_PHASE_STABLE, BY_SALINITY JACOBIAN},
 };
 
 static int is_higher_order(const char *output) {
@@ -143,6 +161,7 @@ static void compare(const example *test, const batch *cells) {
     model *exact = model_load(test->fluid);
     worst_error worst[2] = {{0, "-"}, {0, "-"}};
     for (size_t c = 0; c < cells->cells; c++) {
+        exact->salinity = cells->salinity ? cells->salinity[c] : exact->salinity;
         reference *cell = (*cells->given == 'P' ? reference_at_pressure : reference_at_volume)(
             exact, test->phase, cells->P[c], cells->T[c], amounts(cells, c));
         for (size_t k = 0; k < runs[0]->count; k++) {
@@ -200,15 +219,34 @@ START_TEST(cells_given_by_pressure) {
 }
 END_TEST
 
+static void give_volumes(const fugax_fluid *fluid, batch *cells, fugax_phase phase) {
+    results *volumes = evaluate(fluid, cells, "V", phase);
+    memcpy(cells->P, entries(volumes, "V", 0), cells->cells * sizeof *cells->P);
+    cells->given = "V";
+    results_free(volumes);
+}
+
 START_TEST(cells_given_by_volume) {
     const example *test = &by_volume[_i];
     fugax_fluid *fluid = load_fluid(test->fluid);
     batch cells = varied_cells(fluid, test->where, (uint64_t)_i);
-    results *volumes = evaluate(fluid, &cells, "V", test->phase);
-    memcpy(cells.P, entries(volumes, "V", 0), cells.cells * sizeof *cells.P);
-    cells.given = "V";
+    give_volumes(fluid, &cells, test->phase);
     compare(test, &cells);
-    results_free(volumes);
+    batch_free(&cells);
+    fugax_fluid_free(fluid);
+}
+END_TEST
+
+START_TEST(cells_with_a_salinity_of_their_own) {
+    const example *test = &by_salinity[_i / 2];
+    fugax_fluid *fluid = load_fluid(test->fluid);
+    batch cells = varied_cells(fluid, test->where, (uint64_t)_i);
+    batch_salt(&cells, 0.1, 6, (uint64_t)_i);
+    *cells.salinity = 0.002;
+    if (_i % 2) {
+        give_volumes(fluid, &cells, test->phase);
+    }
+    compare(test, &cells);
     batch_free(&cells);
     fugax_fluid_free(fluid);
 }
@@ -269,10 +307,11 @@ START_TEST(kij_matrices) {
     fugax_error error;
     const double T = test->where.T[1];
     const fugax_code code = fugax_fluid_kij(fluid, T, test->phase, kij, &error);
-    ck_assert_int_eq(code, model_is(exact, "BH") ? FUGAX_ERROR_UNSUPPORTED : FUGAX_OK);
+    ck_assert_int_eq(code, exact->is_hot_brine || exact->has_huron_vidal ? FUGAX_ERROR_UNSUPPORTED
+                                                                         : FUGAX_OK);
     for (size_t e = 0; code == FUGAX_OK && e < exact->size * exact->size; e++) {
         const double wanted = (double)cubic_kij(exact, test->phase == FUGAX_PHASE_AQUEOUS, T,
-                                                e / exact->size, e % exact->size);
+                                                exact->salinity, e / exact->size, e % exact->size);
         assert_near(kij[e], wanted, 1e-10 * fmax(1, fabs(wanted)), "%s kij[%zu]", test->fluid, e);
     }
     fugax_fluid_free(fluid);
@@ -283,6 +322,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, cells_given_by_pressure, 0, COUNT(by_pressure));
     tcase_add_loop_test(tests, cells_given_by_volume, 0, COUNT(by_volume));
+    tcase_add_loop_test(tests, cells_with_a_salinity_of_their_own, 0, 2 * COUNT(by_salinity));
     tcase_add_loop_test(tests, helmholtz_energy_inside_the_spinodal_and_under_tension, 0, 2);
     tcase_add_test(tests, hot_brine_without_salt_water_or_either);
     tcase_add_loop_test(tests, each_phase_takes_its_root, 0, 15);

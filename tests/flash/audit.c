@@ -1,367 +1,345 @@
 #include "audit.h"
 
+#include "answer.h"
+
 #include <math.h>
 #include <string.h>
 
-enum { MOST_STEPS = 300, MOST_RESTING_POINTS = 8, MOST_TRAIL_POINTS = 96 };
-
+/* What the manual promises. */
 static const double EQUAL_FUGACITY = 1e-10;
+static const double GIVEN_VALUE = 1e-10; /* of nRT, nR or V */
 static const double UNSTABLE_SPLIT_TPD = -1e-8;
-static const double CLEARLY_UNSTABLE_TPD = -1e-6;
 
-typedef double vector[MODEL_COMPONENTS];
+static const double EQUAL_PRESSURE = 1e-9;   /* in units of RT/v, in which ln f would show it */
+static const double BALANCE = 1e-11;         /* of each component's amount */
+static const double SAME_PHASE = 1e-6;       /* in ln x and ln Z */
+static const double ROUND_OFF = 1e-12;       /* of a sum of mole fractions, or of a tpd */
+static const double LEAST_FRACTION = 1e-290; /* below it, doubles begin to lose digits */
+static const double TPD_PER_LN_T = 30;       /* a heat of vaporisation over RT, at most */
 
-typedef struct search {
-    conditions at;
-    vector z;
-    vector plane; /* ln(f / P) of the phases under test */
-    int water, salt;
-    double least;
-    size_t resting, larger;            /* the phases under test are the first resting points */
-    vector rests[MOST_RESTING_POINTS]; /* ln x of stationary points, where a trial may stop */
-    size_t walked;
-    vector trail[MOST_TRAIL_POINTS]; /* ln w of points that trials have passed */
-} search;
-
-static void start_search(search *s, const subject *fluid, const batch *cells, size_t cell) {
-    set_conditions(&s->at, fluid, cells->P[cell], cells->T[cell]);
-    double total = 0;
-    s->water = s->salt = -1;
-    for (size_t i = 0; i < s->at.size; i++) {
-        total += amounts(cells, cell)[i];
-        s->water = component_is(&fluid->reference->components[i], "H2O") ? (int)i : s->water;
-        s->salt = component_is(&fluid->reference->components[i], "NaCl") ? (int)i : s->salt;
+results *flash_for_audit(const subject *fluid, const batch *cells, const fugax_options *options) {
+    char names[512];
+    int length = snprintf(names, sizeof names, "phases wide_state P T V%s",
+                          can_be_given(fluid->library, "PH") ? " H S U" : "");
+    const size_t most = options ? options->max_phases : 0;
+    const char *phase = NULL;
+    for (size_t p = 0; (phase = fugax_fluid_phase(fluid->library, most, p)); p++) {
+        length += snprintf(names + length, sizeof names - (size_t)length, " %s.fraction %s.x %s.Z",
+                           phase, phase, phase);
     }
-    for (size_t i = 0; i < s->at.size; i++) {
-        s->z[i] = amounts(cells, cell)[i] / total;
+    return compute(FUGAX_TASK_FLASH, fluid->library, cells, names, options);
+}
+
+static int is_given_PT(const batch *cells) {
+    return *cells->given == 'P' && *cells->thermal == 'T';
+}
+
+static void start_answer(answer *claim, const subject *fluid, const batch *cells, size_t cell,
+                         double P, double T) {
+    set_conditions(&claim->at, fluid, P, T, cells->salinity ? cells->salinity + cell : NULL);
+    claim->count = 0;
+    claim->moles = 0;
+    for (size_t i = 0; i < claim->at.size; i++) {
+        claim->moles += amounts(cells, cell)[i];
     }
-    s->least = 0;
-    s->resting = s->larger = s->walked = 0;
-}
-
-/* Writes ln(f / P) of a phase that is present, and notes it as a place to stop. */
-static void add_phase(search *s, fugax_phase phase, const double *x, double *lnf) {
-    fugacity_coefficients(&s->at, phase, x, lnf);
-    for (size_t i = 0; i < s->at.size; i++) {
-        s->rests[s->resting][i] = log(x[i]);
-        lnf[i] += log(x[i]);
-    }
-    s->resting++;
-}
-
-/* Soreide-Whitson's two sets of kij each describe one kind of phase. */
-static int is_in_model(const search *s, fugax_phase phase, const double *w) {
-    return !s->at.is_brine || s->water < 0 ||
-           (phase == FUGAX_PHASE_AQUEOUS ? w[s->water] > 0.8 : w[s->water] < 0.5);
-}
-
-static int can_hold_salt(const search *s) {
-    return s->salt >= 0 && s->water >= 0 && s->z[s->water] > 0;
-}
-
-/* Bowers-Helgeson means nothing beyond 35 % of salt, unless the larger phase is there already. */
-static void cap_salt(const search *s, double *lnw) {
-    if (can_hold_salt(s)) {
-        const double fitted = log(35 * 18.01528 / (65 * 58.44277));
-        const double most =
-            fmax(fitted, s->rests[s->larger][s->salt] - s->rests[s->larger][s->water]);
-        lnw[s->salt] = fmin(lnw[s->salt], lnw[s->water] + most);
+    for (size_t i = 0; i < MODEL_COMPONENTS; i++) {
+        claim->z[i] = i < claim->at.size ? amounts(cells, cell)[i] / claim->moles : 0;
+        claim->plane[i] = 0;
     }
 }
 
-static void normalize(const search *s, double *lnw, double *w) {
-    double top = -INFINITY;
-    double total = 0;
-    for (size_t i = 0; i < s->at.size; i++) {
-        top = s->z[i] > 0 && lnw[i] > top ? lnw[i] : top;
-    }
-    for (size_t i = 0; i < s->at.size; i++) {
-        w[i] = s->z[i] > 0 && lnw[i] - top > -600 ? exp(lnw[i] - top) : 0;
-        total += w[i];
-    }
-    const double shift = top + log(total);
-    for (size_t i = 0; i < s->at.size; i++) {
-        w[i] /= total;
-        lnw[i] -= shift;
-    }
-}
-
-/* The distance between two compositions, or `limit` if it is more. */
-static double distance_up_to(const search *s, const double *lnw, const double *lnx, double limit) {
-    double sum = 0;
-    for (size_t i = s->at.size; i-- > 0 && sum < limit;) {
-        sum += s->z[i] > 0 ? fabs(lnw[i] - lnx[i]) : 0;
-    }
-    return sum < limit ? sum : limit;
-}
-
-static double nearest(const search *s, const double *lnw, vector *points, size_t count,
-                      double limit) {
-    for (size_t k = 0; k < count; k++) {
-        limit = distance_up_to(s, lnw, points[k], limit);
-    }
-    return limit;
-}
-
-/* Writes the step of successive substitution from w, and returns its length. */
-static double substitute(search *s, fugax_phase phase, const double *w, const double *lnw,
-                         double *step) {
-    fugacity_coefficients(&s->at, phase, w, step);
-    double tpd = 0;
-    for (size_t i = 0; i < s->at.size; i++) {
-        step[i] = s->z[i] > 0 ? s->plane[i] - step[i] - lnw[i] : 0;
-        tpd -= w[i] * step[i];
-    }
-    s->least = tpd < s->least && is_in_model(s, phase, w) ? tpd : s->least;
-    double length = 0;
-    for (size_t i = 0; i < s->at.size; i++) {
-        step[i] += s->z[i] > 0 ? tpd : 0;
-        length += fabs(step[i]);
-    }
-    return length;
-}
-
-/* Successive substitution, with every third step stretched to where the steps would add up. Each
- * point met is evidence, so a step that overshoots does no harm. A trial ends at a stationary
- * point, or where it joins the trail of an earlier one. */
-static void descend(search *s, fugax_phase phase, double *lnw) {
-    const size_t earlier = phase == FUGAX_PHASE_AQUEOUS ? 0 : s->walked;
-    vector w = {0};
-    vector step = {0};
-    double last_length = INFINITY;
-    for (int k = 1; k <= MOST_STEPS && s->least > CLEARLY_UNSTABLE_TPD; k++) {
-        cap_salt(s, lnw);
-        normalize(s, lnw, w);
-        const double distance = nearest(s, lnw, s->rests, s->resting, 4);
-        if (distance < 2e-3 || nearest(s, lnw, s->trail, earlier, distance / 5) < distance / 5) {
-            return;
-        }
-        const double length = substitute(s, phase, w, lnw, step);
-        if (!(length > 1e-7) || (distance < 0.2 && length > distance / 2)) {
-            if (length <= 1e-7 && s->resting < MOST_RESTING_POINTS) {
-                memcpy(s->rests[s->resting++], lnw, sizeof(vector));
+/* Takes each ln f from the phase that is richest in the component. Returns the largest gap. */
+static double lay_plane(answer *claim) {
+    double gap = 0;
+    for (size_t i = 0; i < claim->at.size; i++) {
+        double most = 0;
+        double lowest = INFINITY;
+        double highest = -INFINITY;
+        for (const claimed_phase *p = claim->phases; p < claim->phases + claim->count; p++) {
+            if (p->x[i] > most) {
+                most = p->x[i];
+                claim->plane[i] = log(most) + p->state.lnphi[i];
             }
-            return;
         }
-        if (s->walked < MOST_TRAIL_POINTS && (k < 6 || k % 3 == 0)) {
-            memcpy(s->trail[s->walked++], lnw, sizeof(vector));
+        for (const claimed_phase *p = claim->phases; most > 0 && p < claim->phases + claim->count;
+             p++) {
+            const double floor = log(LEAST_FRACTION) + p->state.lnphi[i];
+            if (p->x[i] > LEAST_FRACTION || claim->plane[i] > floor) {
+                lowest = fmin(lowest, log(p->x[i]) + p->state.lnphi[i]);
+                highest = fmax(highest, log(p->x[i]) + p->state.lnphi[i]);
+            }
         }
-        const double ratio = length / last_length;
-        const double room = fmax(1, distance / 3 / length);
-        const double stretch = k % 3 ? 1 : ratio < 1 ? fmin(1 / (1 - ratio), room) : room;
-        for (size_t i = 0; i < s->at.size; i++) {
-            lnw[i] += stretch * step[i];
-        }
-        last_length = length;
+        gap = fmax(gap, highest - lowest);
     }
+    return gap;
 }
 
-static void descend_from_wilson(search *s, const double *lnx, double power) {
-    vector lnw = {0};
-    for (size_t i = 0; i < s->at.size; i++) {
-        const component *c = &s->at.fluid->reference->components[i];
-        const double lnK = log((double)c->Pc / s->at.P) +
-                           5.373 * (1 + (double)c->omega) * (1 - (double)c->Tc / s->at.T);
-        lnw[i] = lnx[i] + ((int)i == s->salt ? 0 : power * lnK);
+/* The cell as one phase on a root. Returns 0 if Soreide-Whitson does not allow that kind there. */
+static int make_lone(answer *claim, fugax_phase root) {
+    claimed_phase *feed = claim->phases;
+    feed->x = claim->z;
+    claim->count = 1;
+    solve_phase(&claim->at, root, claim->z, &feed->state);
+    lay_plane(claim);
+    if (!claim->at.model->is_brine || claim->at.model->water < 0) {
+        return root != FUGAX_PHASE_AQUEOUS;
     }
-    descend(s, FUGAX_PHASE_STABLE, lnw);
-}
-
-/* Starts one substitution away from x, as if x had the given root. */
-static void descend_from(search *s, const double *x, fugax_phase root) {
-    vector lnw = {0};
-    fugacity_coefficients(&s->at, root, x, lnw);
-    for (size_t i = 0; i < s->at.size; i++) {
-        lnw[i] = s->plane[i] - lnw[i];
-    }
-    descend(s, root == FUGAX_PHASE_AQUEOUS ? root : FUGAX_PHASE_STABLE, lnw);
-}
-
-/* A lattice of salt and gas contents, since salt alone can split a fluid. */
-static void descend_from_brines(search *s) {
-    for (int k = 0; k < 9; k++) {
-        const double salt[] = {0.004, 0.05, 0.3};
-        const double gas[] = {0.03, 0.5, 1.5};
-        vector lnw = {0};
-        for (size_t i = 0; i < s->at.size; i++) {
-            lnw[i] = log(s->z[i] * ((int)i == s->water ? 1 : gas[k % 3]));
-        }
-        lnw[s->salt] = lnw[s->water] + log(salt[k / 3]);
-        descend(s, FUGAX_PHASE_STABLE, lnw);
-    }
-}
-
-static void search_everywhere(search *s) {
-    const size_t phases = s->resting;
-    vector lnw = {0};
-    for (size_t k = 0; k < phases; k++) {
-        descend_from_wilson(s, s->rests[k], 1);
-        descend_from_wilson(s, s->rests[k], -1);
-        descend_from_wilson(s, s->rests[k], 0.2);
-        descend_from_wilson(s, s->rests[k], -0.2);
-    }
-    descend_from(s, s->z, FUGAX_PHASE_LIQUID);
-    descend_from(s, s->z, FUGAX_PHASE_VAPOR);
-    memcpy(lnw, s->plane, sizeof lnw);
-    descend(s, FUGAX_PHASE_STABLE, lnw); /* an ideal gas */
-    for (size_t i = 0; i < s->at.size; i++) {
-        vector pure = {0};
-        pure[i] = 1;
-        if (s->z[i] > 0 && (int)i != s->salt) {
-            descend_from(s, pure,
-                         s->at.is_brine && (int)i == s->water ? FUGAX_PHASE_AQUEOUS
-                                                              : FUGAX_PHASE_LIQUID);
-        }
-    }
-    if (can_hold_salt(s)) {
-        descend_from_brines(s);
-    }
-    for (size_t i = 0; phases == 2 && i < s->at.size; i++) {
-        lnw[i] = log(exp(s->rests[0][i]) + exp(s->rests[1][i]));
-    }
-    if (phases == 2) {
-        descend(s, FUGAX_PHASE_STABLE, lnw); /* half way between the phases */
-    }
+    const int dense = feed->state.reduced_density >= DENSE;
+    const double load = solute_load(&claim->at, claim->z);
+    return root == FUGAX_PHASE_AQUEOUS ? dense && load < LEAST_OTHER_LOAD
+                                       : !dense || load >= LEAST_OTHER_LOAD;
 }
 
 double least_tpd(const subject *fluid, const batch *cells, size_t cell) {
-    search s = {0};
-    start_search(&s, fluid, cells, cell);
-    add_phase(&s, FUGAX_PHASE_STABLE, s.z, s.plane);
-    search_everywhere(&s);
-    return s.least;
+    answer claim;
+    start_answer(&claim, fluid, cells, cell, cells->P[cell], cells->T[cell]);
+    make_lone(&claim, FUGAX_PHASE_STABLE);
+    return search_tangent_plane(&claim, NULL).least;
 }
 
-const char *audited_outputs(const fugax_fluid *fluid) {
-    static const char all[] = "aqueous.fraction aqueous.x "
-                              "phases liquid.fraction liquid.x vapor.fraction vapor.x state";
-    return strcmp(fugax_fluid_eos(fluid), "SW") == 0 ? all : strstr(all, "phases");
+/* Only a brine model can lack an equilibrium, and not where one phase is stable. */
+static finding judge_none(const subject *fluid, const batch *cells, size_t cell) {
+    const model *exact = fluid->reference;
+    int is_false = !exact->is_brine && !exact->is_hot_brine;
+    for (int aqueous = 0; !is_false && is_given_PT(cells) && aqueous <= exact->is_brine;
+         aqueous++) {
+        answer claim;
+        start_answer(&claim, fluid, cells, cell, cells->P[cell], cells->T[cell]);
+        is_false = make_lone(&claim, aqueous ? FUGAX_PHASE_AQUEOUS : FUGAX_PHASE_STABLE) &&
+                   search_tangent_plane(&claim, NULL).doubtful == 0;
+    }
+    return (finding){.verdict = is_false ? FAILED : NO_EQUILIBRIUM, .reason = "none"};
 }
-
-typedef struct answer {
-    size_t count;
-    double fraction[3];
-    const double *x[3];
-    fugax_phase model[3];
-} answer;
 
 /* Collects the phases that are present, and returns what is wrong with their amounts, or NULL. */
-static const char *read_phases(const search *s, const results *flashed, size_t cell, answer *a) {
-    static const char *const names[3][2] = {{"liquid.fraction", "liquid.x"},
-                                            {"vapor.fraction", "vapor.x"},
-                                            {"aqueous.fraction", "aqueous.x"}};
+static const char *read_phases(answer *claim, const results *flashed, size_t cell) {
+    const conditions *at = &claim->at;
     vector balance = {0};
-    for (int p = 0; p < 2 + s->at.is_brine; p++) {
-        const double fraction = value(flashed, names[p][0], cell);
-        const double *x = entries(flashed, names[p][1], cell);
+    const char *name = NULL;
+    for (size_t p = 0; (name = fugax_fluid_phase(at->fluid->library, claim->max_phases, p)); p++) {
+        claimed_phase *phase = &claim->phases[claim->count];
+        phase->name = name;
+        phase->aqueous = at->model->is_brine && strcmp(name, "aqueous") == 0;
+        phase->fraction = *of_phase(flashed, name, "fraction", cell);
+        phase->x = of_phase(flashed, name, "x", cell);
         double sum = 0;
-        for (size_t i = 0; i < s->at.size; i++) {
-            sum += x[i] >= 0 ? x[i] : NAN;
-            balance[i] += fraction * x[i];
+        for (size_t i = 0; i < at->size; i++) {
+            sum += phase->x[i] >= 0 ? phase->x[i] : NAN;
+            balance[i] += phase->fraction * phase->x[i];
         }
-        if (!(fraction >= 0 && fabs(sum - 1) < 1e-12)) {
-            return "fractions are negative, or do not sum to 1";
+        if (!(phase->fraction >= 0 && fabs(sum - 1) < ROUND_OFF)) {
+            return "fractions are negative or do not sum to 1";
         }
-        a->fraction[a->count] = fraction;
-        a->x[a->count] = x;
-        a->model[a->count] = p == 2 ? FUGAX_PHASE_AQUEOUS : FUGAX_PHASE_STABLE;
-        a->count += fraction > 0;
+        if (phase->fraction > 0) {
+            phase->reported_Z = *of_phase(flashed, name, "Z", cell);
+            place_phase(at, phase->aqueous, phase->x, phase->reported_Z, &phase->state);
+            claim->count++;
+        }
     }
-    for (size_t i = 0; i < s->at.size; i++) {
-        if (!(fabs(balance[i] - s->z[i]) <= 1e-11 * s->z[i])) {
+    for (size_t i = 0; i < at->size; i++) {
+        if (!(fabs(balance[i] - claim->z[i]) <= BALANCE * claim->z[i])) {
             return "material is lost";
         }
     }
-    return (double)a->count == value(flashed, "phases", cell) && a->count <= 2
+    return (double)claim->count == value(flashed, "phases", cell) &&
+                   claim->count <= claim->max_phases
                ? NULL
                : "the count of phases is wrong";
 }
 
-/* Lets the library name a third phase that the search has missed. Its distance is measured here. */
-static void follow_hint(search *s, const double *x) {
-    const fugax_fluid *fluid = s->at.fluid->library;
-    batch phase = batch_at(fluid, 1, s->at.P, s->at.T);
-    memcpy(phase.n, x, s->at.size * sizeof *x);
-    results *tested = compute(FUGAX_TASK_STABILITY, fluid, &phase, "trial.x", NULL);
-    const double *w = entries(tested, "trial.x", 0);
-    vector lnw = {0};
-    vector step = {0};
-    for (size_t i = 0; i < s->at.size; i++) {
-        lnw[i] = log(w[i]);
+static int are_the_same(const conditions *at, const claimed_phase *a, const claimed_phase *b) {
+    int same = fabs(a->state.Z - b->state.Z) <= SAME_PHASE * a->state.Z;
+    for (size_t i = 0; i < at->size; i++) {
+        same &= fabs(a->x[i] - b->x[i]) <= SAME_PHASE * a->x[i];
     }
-    substitute(s, FUGAX_PHASE_STABLE, w, lnw, step);
-    results_free(tested);
-    batch_free(&phase);
+    return same;
 }
 
-static finding judge_split(search *s, const answer *a, int third_phase) {
-    vector other;
-    vector feed;
-    add_phase(s, a->model[1], a->x[1], other);
-    s->larger = a->fraction[1] > a->fraction[0];
-    fugacity_coefficients(&s->at, FUGAX_PHASE_STABLE, s->z, feed);
-    double gap = 0;
-    double contrast = 0;
-    double gain = 0;
-    size_t present = 0;
-    for (size_t i = 0; i < s->at.size; i++) {
-        if (s->z[i] > 0) {
-            const double difference = fabs(other[i] - s->plane[i]);
-            gap = difference <= gap ? gap : difference;
-            contrast = fmax(contrast, fabs(s->rests[0][i] - s->rests[1][i]));
-            gain += s->z[i] * (log(s->z[i]) + feed[i] - a->fraction[0] * s->plane[i] -
-                               a->fraction[1] * other[i]);
-            present++;
+static const char *fault_of_phases(const answer *claim) {
+    const conditions *at = &claim->at;
+    for (const claimed_phase *p = claim->phases; p < claim->phases + claim->count; p++) {
+        if (!(fabs(p->state.imbalance) <= EQUAL_PRESSURE && p->state.reduced_density < 1)) {
+            return "a phase is not at the cell's pressure";
+        }
+        if (p->aqueous && (p->state.reduced_density < DENSE - ROUND_OFF ||
+                           solute_load(at, p->x) > MOST_AQUEOUS_LOAD + ROUND_OFF)) {
+            return "the brine is not dense and dilute";
+        }
+        if (!p->aqueous && at->model->is_brine && at->model->water >= 0 &&
+            p->state.reduced_density > DENSE + ROUND_OFF &&
+            solute_load(at, p->x) < LEAST_OTHER_LOAD - ROUND_OFF) {
+            return "a brine has the non-aqueous kij";
+        }
+        for (const claimed_phase *q = claim->phases; q < p; q++) {
+            if (are_the_same(at, p, q)) {
+                return "two phases are the same";
+            }
         }
     }
-    const char *fault = !(gap <= EQUAL_FUGACITY)                    ? "fugacities differ"
-                        : contrast < 1e-6                           ? "the phases are the same"
-                        : gain < -EQUAL_FUGACITY && !s->at.is_brine ? "the Gibbs energy rises"
-                                                                    : NULL;
-    if (fault) {
-        return (finding){WRONG_SPLIT, fault, gap, 0};
-    }
-    search_everywhere(s);
-    if (third_phase && s->least > -1e-12) {
-        follow_hint(s, a->x[s->larger]);
-    }
-    if (third_phase && (present == 2 || s->least > -1e-12)) {
-        return (finding){FALSE_ALARM, "no third phase is to be found", gap, s->least};
-    }
-    return !third_phase && s->least < UNSTABLE_SPLIT_TPD
-               ? (finding){WRONG_SPLIT, "the split is unstable", gap, s->least}
-               : (finding){RIGHT, "", gap, s->least};
+    return NULL;
 }
 
-finding audit_cell(const subject *fluid, const batch *cells, const results *flashed, size_t cell) {
+typedef struct totals {
+    double V, S, U;
+} totals;
+
+/* A mole of a phase. Its Helmholtz energy is eval's, which the reference holds to account. */
+static totals molar_values(const conditions *at, const claimed_phase *phase, int caloric) {
+    const double V = phase->reported_Z * R * at->T / at->P;
+    double A = 0;
+    double A_T = 0;
+    const fugax_input inputs[] = {
+        fugax_in("V", &V, FUGAX_BY_CELL), fugax_in("T", &at->T, FUGAX_BY_CELL),
+        fugax_in("n", phase->x, FUGAX_BY_CELL), fugax_in("salinity", &at->m, FUGAX_BY_CELL)};
+    const fugax_output outputs[] = {fugax_out("A", &A, FUGAX_BY_CELL),
+                                    fugax_out("A_T", &A_T, FUGAX_BY_CELL)};
+    fugax_options options = fugax_default_options();
+    options.phase = phase->aqueous ? FUGAX_PHASE_AQUEOUS : FUGAX_PHASE_STABLE;
+    fugax_error error;
+    if (caloric) {
+        assert_ok(fugax_eval(at->fluid->library, 1, inputs, at->model->is_brine ? 4 : 3, outputs, 2,
+                             NULL, &options, &error),
+                  &error);
+    }
+    return (totals){V, -A_T, A - at->T * A_T};
+}
+
+static int meets_given_values(const answer *claim, const batch *cells, size_t cell) {
+    const conditions *at = &claim->at;
+    const char thermal = *cells->thermal;
+    totals sum = {0, 0, 0};
+    for (const claimed_phase *p = claim->phases; p < claim->phases + claim->count; p++) {
+        const totals molar = molar_values(at, p, thermal != 'T');
+        sum.V += claim->moles * p->fraction * molar.V;
+        sum.S += claim->moles * p->fraction * molar.S;
+        sum.U += claim->moles * p->fraction * molar.U;
+    }
+    const double got = thermal == 'T'   ? at->T
+                       : thermal == 'S' ? sum.S
+                       : thermal == 'U' ? sum.U
+                                        : sum.U + at->P * sum.V;
+    return (*cells->given == 'P' || fabs(sum.V / cells->P[cell] - 1) <= GIVEN_VALUE) &&
+           fabs(got - cells->T[cell]) <=
+               GIVEN_VALUE * claim->moles * R * (thermal == 'S' ? 1 : at->T);
+}
+
+/* Whether an earlier search was on this plane, to a tenth of what would count. */
+static int was_searched(const answer *claim, const finding *earlier, double unstable) {
+    if (!earlier || earlier->P == 0 || earlier->phases != claim->count) {
+        return 0;
+    }
+    double distance =
+        fabs(claim->at.P / earlier->P - 1) + TPD_PER_LN_T * fabs(claim->at.T / earlier->T - 1);
+    for (size_t i = 0; i < claim->at.size; i++) {
+        distance = fmax(distance, fabs(claim->plane[i] - earlier->plane[i]));
+    }
+    return distance < -unstable / 10;
+}
+
+/* Lets the library name a further phase that the search has missed. It is measured here. */
+static double follow_hints(const answer *claim) {
+    const conditions *at = &claim->at;
+    batch phases = batch_at(at->fluid->library, claim->count, at->P, at->T);
+    for (size_t p = 0; p < claim->count; p++) {
+        memcpy(amounts(&phases, p), claim->phases[p].x, at->size * sizeof(double));
+    }
+    if (at->model->is_brine) {
+        batch_salt(&phases, at->m, at->m, 0);
+    }
+    results *tested = compute(FUGAX_TASK_STABILITY, at->fluid->library, &phases, "trial.x", NULL);
+    double least = 0;
+    for (size_t p = 0; p < claim->count; p++) {
+        least = fmin(least, search_tangent_plane(claim, entries(tested, "trial.x", p)).doubtful);
+    }
+    results_free(tested);
+    batch_free(&phases);
+    return least;
+}
+
+/* The phase rule forbids another phase at given P and T, and names allow three beside water. */
+static const char *fault_of_alarm(const answer *claim, int is_PT, finding *found) {
+    size_t present = 0;
+    for (size_t i = 0; i < claim->at.size; i++) {
+        present += claim->z[i] > 0;
+    }
+    if (claim->count < claim->max_phases && claim->count - (size_t)found->has_water < 3) {
+        return "third_phase with room for more";
+    }
+    if (is_PT && present <= claim->count) {
+        return "third_phase against the phase rule";
+    }
+    const double noise = -ROUND_OFF - 2 * found->fugacity_gap;
+    return found->tpd > noise && follow_hints(claim) > noise ? "no further phase is to be found"
+                                                             : NULL;
+}
+
+static finding conclude(finding found, verdict outcome, const char *reason) {
+    found.verdict = outcome;
+    found.reason = reason;
+    return found;
+}
+
+static finding judge_stability(const answer *claim, finding found, int is_alarm, int is_PT,
+                               const finding *earlier) {
+    const double unstable = claim->count == 1 ? MISSED_TPD : UNSTABLE_SPLIT_TPD;
+    found.tpd = was_searched(claim, earlier, unstable) ? earlier->tpd
+                                                       : search_tangent_plane(claim, NULL).least;
+    found.P = claim->at.P;
+    found.T = claim->at.T;
+    memcpy(found.plane, claim->plane, sizeof found.plane);
+    const char *fault = is_alarm ? fault_of_alarm(claim, is_PT, &found) : NULL;
+    if (fault) {
+        return conclude(found, FALSE_ALARM, fault);
+    }
+    if (!is_alarm && found.tpd < unstable) {
+        return conclude(found, UNSTABLE,
+                        claim->count == 1 ? "the lone phase is unstable" : "the split is unstable");
+    }
+    return is_named_rightly(claim) ? conclude(found, RIGHT, "")
+                                   : conclude(found, WRONG_NAME, "a phase has the wrong name");
+}
+
+finding audit_cell(const subject *fluid, const batch *cells, const results *flashed, size_t cell,
+                   const finding *earlier) {
     const int status = flashed->status[cell];
+    finding found = {0};
     if (status >= FUGAX_STATUS_NONE) {
-        return (finding){FAILED, fugax_status_name(status), 0, 0};
+        return status == FUGAX_STATUS_NONE ? judge_none(fluid, cells, cell)
+                                           : conclude(found, FAILED, fugax_status_name(status));
     }
-    search s = {0};
-    answer a = {0};
-    start_search(&s, fluid, cells, cell);
-    const char *fault = read_phases(&s, flashed, cell, &a);
-    if (fault || a.count == 0) {
-        return (finding){WRONG_SPLIT, fault, 0, 0};
+    answer claim;
+    start_answer(&claim, fluid, cells, cell,
+                 *cells->given == 'P' ? cells->P[cell] : value(flashed, "P", cell),
+                 *cells->thermal == 'T' ? cells->T[cell] : value(flashed, "T", cell));
+    claim.max_phases = flashed->max_phases;
+    const char *fault = read_phases(&claim, flashed, cell);
+    fault = fault ? fault : fault_of_phases(&claim);
+    if (fault) {
+        return conclude(found, WRONG_SPLIT, fault);
     }
-    add_phase(&s, a.model[0], a.x[0], s.plane);
-    if (a.count == 2) {
-        return judge_split(&s, &a, status == FUGAX_STATUS_THIRD_PHASE);
+    found.phases = claim.count;
+    for (const claimed_phase *p = claim.phases; p < claim.phases + claim.count; p++) {
+        found.has_gas |= p->state.reduced_density < DENSE;
+        found.has_water |= strcmp(p->name, "aqueous") == 0;
     }
-    search_everywhere(&s);
-    return s.least < MISSED_TPD || status == FUGAX_STATUS_THIRD_PHASE
-               ? (finding){MISSED_SPLIT, "the lone phase is unstable", 0, s.least}
-               : (finding){RIGHT, "", 0, s.least};
+    found.fugacity_gap = lay_plane(&claim);
+    if (!(found.fugacity_gap <= EQUAL_FUGACITY)) {
+        return conclude(found, WRONG_SPLIT, "fugacities differ");
+    }
+    const int is_alarm = status == FUGAX_STATUS_THIRD_PHASE;
+    if (!is_alarm && !meets_given_values(&claim, cells, cell)) {
+        return conclude(found, WRONG_SPLIT, "the phases do not add up to the given values");
+    }
+    return judge_stability(&claim, found, is_alarm, is_given_PT(cells), earlier);
 }
 
 size_t assert_equilibria(const subject *fluid, const batch *cells, const results *flashed) {
     size_t splits = 0;
     for (size_t c = 0; c < cells->cells; c++) {
-        const finding found = audit_cell(fluid, cells, flashed, c);
+        const finding found = audit_cell(fluid, cells, flashed, c, NULL);
         assert_that(found.verdict == RIGHT, "%s: %s (ln f gap %.1e, tpd %.1e) at %s", fluid->name,
                     found.reason, found.fugacity_gap, found.tpd, describe_cell(cells, c));
-        splits += value(flashed, "phases", c) == 2;
+        splits += found.phases > 1;
     }
     return splits;
 }

@@ -1,5 +1,5 @@
-/* Judges a flash's answer without its solver: by the conditions of equilibrium, and by a scalar
- * search of the tangent-plane distance from many starts. */
+/* Judges a flash's answer without its solver: by the conditions of equilibrium, the given values,
+ * the rules for names, and a scalar search of the tangent-plane distance from many starts. */
 #ifndef TESTS_AUDIT_H
 #define TESTS_AUDIT_H
 
@@ -7,27 +7,36 @@
 
 typedef enum verdict {
     RIGHT,
-    FAILED,       /* not_converged or bad_input */
-    MISSED_SPLIT, /* one phase that is unstable */
-    WRONG_SPLIT,  /* no equilibrium, no gain, or unstable without saying so */
-    FALSE_ALARM,  /* third_phase, though the search finds none, or the feed is a binary */
-    VERDICTS
+    NO_EQUILIBRIUM, /* `none` from a brine model, for a feed that is not stable as it is */
+    FAILED,         /* not_converged, bad_input, or any other `none` */
+    UNSTABLE,       /* in equilibrium, but a further phase would lower the Gibbs energy */
+    WRONG_SPLIT,    /* not in equilibrium, or not at the given values */
+    WRONG_NAME,
+    FALSE_ALARM /* third_phase, though there is none or there was room for it */
 } verdict;
 
 typedef struct finding {
     verdict verdict;
     const char *reason;
-    double fugacity_gap; /* the largest difference of ln f between the phases */
-    double tpd;          /* the least that the search met */
+    size_t phases;
+    int has_gas, has_water; /* a phase that is not dense; one that is called aqueous */
+    double fugacity_gap;    /* the largest difference of ln f between the phases */
+
+    /* The least distance that the search met, and where it searched. P is 0 if it did not. */
+    double tpd, P, T;
+    vector plane;
 } finding;
 
-/* The outputs that audit_cell reads. */
-const char *audited_outputs(const fugax_fluid *fluid);
+/* Flashes with the outputs that audit_cell reads, the whole cell's V, H, S and U, and wide_state.
+ */
+results *flash_for_audit(const subject *fluid, const batch *cells, const fugax_options *options);
 
 /* A lone phase counts as unstable below this tangent-plane distance over RT. */
 #define MISSED_TPD (-1e-10)
 
-finding audit_cell(const subject *fluid, const batch *cells, const results *flashed, size_t cell);
+/* `earlier` is NULL, or a finding on the same feed that saves the search if the answers agree. */
+finding audit_cell(const subject *fluid, const batch *cells, const results *flashed, size_t cell,
+                   const finding *earlier);
 
 /* Fails unless every cell is right. Returns how many split. */
 size_t assert_equilibria(const subject *fluid, const batch *cells, const results *flashed);

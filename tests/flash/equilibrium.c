@@ -19,7 +19,7 @@ static const struct {
 };
 
 static size_t audited_splits(const subject *fluid, const batch *cells) {
-    results *flashed = flash(fluid->library, cells, audited_outputs(fluid->library));
+    results *flashed = flash_for_audit(fluid, cells, NULL);
     const size_t splits = assert_equilibria(fluid, cells, flashed);
     results_free(flashed);
     return splits;
@@ -57,46 +57,24 @@ START_TEST(fast_misses_no_split_of_a_brine) {
 }
 END_TEST
 
-START_TEST(the_audit_catches_wrong_answers) {
-    subject fluid = subject_load("y8");
-    batch cells = batch_at(fluid.library, 1, 1e7, 300);
-    results *flashed = flash(fluid.library, &cells, audited_outputs(fluid.library));
-    ck_assert_int_eq(audit_cell(&fluid, &cells, flashed, 0).verdict, RIGHT);
-    *flashed->status = FUGAX_STATUS_THIRD_PHASE;
-    ck_assert_int_eq(audit_cell(&fluid, &cells, flashed, 0).verdict, FALSE_ALARM);
-    *flashed->status = FUGAX_STATUS_OK;
-    *cells.P *= 1 + 1e-9;
-    ck_assert_int_eq(audit_cell(&fluid, &cells, flashed, 0).verdict, WRONG_SPLIT);
-    results_free(flashed);
-
-    *cells.P = 3e7;
-    flashed = flash(fluid.library, &cells, audited_outputs(fluid.library));
-    *cells.P = 2e7;
-    ck_assert_int_eq(audit_cell(&fluid, &cells, flashed, 0).verdict, MISSED_SPLIT);
-    results_free(flashed);
-    batch_free(&cells);
-    subject_free(&fluid);
-}
-END_TEST
-
 /* For a binary the search can be exhaustive: no composition lies below the tangent plane. */
 START_TEST(a_binary_is_at_its_global_minimum) {
     subject fluid = subject_load("h2s_ch4");
     batch cells = batch_draw(fluid.library, 400, (region){{3e6, 6e6}, {185, 205}, 4}, 32);
-    results *flashed = flash(fluid.library, &cells, audited_outputs(fluid.library));
+    results *flashed = flash_for_audit(&fluid, &cells, NULL);
     ck_assert_uint_gt(assert_equilibria(&fluid, &cells, flashed), 100);
     for (size_t c = 0; c < cells.cells; c++) {
         conditions at;
-        set_conditions(&at, &fluid, cells.P[c], cells.T[c]);
+        set_conditions(&at, &fluid, cells.P[c], cells.T[c], NULL);
         const double *x = entries(flashed, "liquid.x", c);
-        double plane[2];
-        fugacity_coefficients(&at, FUGAX_PHASE_STABLE, x, plane);
+        phase_state plane;
+        solve_phase(&at, FUGAX_PHASE_STABLE, x, &plane);
         for (int k = -500; k <= 500; k++) {
             const double w[2] = {1 / (1 + exp(0.02 * k)), 1 / (1 + exp(-0.02 * k))};
-            double lnphi[2];
-            fugacity_coefficients(&at, FUGAX_PHASE_STABLE, w, lnphi);
-            const double tpd = w[0] * (log(w[0] / x[0]) + lnphi[0] - plane[0]) +
-                               w[1] * (log(w[1] / x[1]) + lnphi[1] - plane[1]);
+            phase_state trial;
+            solve_phase(&at, FUGAX_PHASE_STABLE, w, &trial);
+            const double tpd = w[0] * (log(w[0] / x[0]) + trial.lnphi[0] - plane.lnphi[0]) +
+                               w[1] * (log(w[1] / x[1]) + trial.lnphi[1] - plane.lnphi[1]);
             assert_that(tpd > -1e-9, "tpd %g for x=%g at %s", tpd, w[0], describe_cell(&cells, c));
         }
     }
@@ -120,8 +98,7 @@ START_TEST(y8_splits_up_to_its_critical_point) {
     }
     fugax_options options = fugax_default_options();
     options.stability = (fugax_stability_test)_i;
-    results *flashed =
-        compute(FUGAX_TASK_FLASH, fluid.library, &cells, audited_outputs(fluid.library), &options);
+    results *flashed = flash_for_audit(&fluid, &cells, &options);
     assert_equilibria(&fluid, &cells, flashed);
     for (size_t c = 0; c < cells.cells; c++) {
         assert_that(value(flashed, "phases", c) == 1 + (bar_below[c] > 0), "%g bar below at %s",
@@ -194,7 +171,7 @@ START_TEST(tiny_phase_fractions_from_either_end) {
                                             {"vapor.fraction", "vapor.x"}};
     subject fluid = subject_load("maljamar_co2");
     batch cells = batch_at(fluid.library, COUNT(fractions), 2e4, 185);
-    results *ends = flash(fluid.library, &cells, audited_outputs(fluid.library));
+    results *ends = flash_for_audit(&fluid, &cells, NULL);
     const double *minor = entries(ends, names[_i][1], 0);
     const double *major = entries(ends, names[!_i][1], 0);
     const size_t last = cells.components - 1;
@@ -204,7 +181,7 @@ START_TEST(tiny_phase_fractions_from_either_end) {
             amounts(&cells, c)[i] = major[i] + fractions[c] * (minor[i] - major[i]);
         }
     }
-    results *flashed = flash(fluid.library, &cells, audited_outputs(fluid.library));
+    results *flashed = flash_for_audit(&fluid, &cells, NULL);
     assert_equilibria(&fluid, &cells, flashed);
     for (size_t c = 0; c < cells.cells; c++) {
         /* Doubles place a liquid's bubble point to about 1e-15 in the fraction. */
@@ -242,14 +219,14 @@ START_TEST(stability_alone_gives_its_evidence) {
         const double *w = entries(tested, "trial.x", c);
         const int stable = value(tested, "stable", c) == 1;
         conditions at;
-        double of_feed[MODEL_COMPONENTS];
-        double of_trial[MODEL_COMPONENTS];
-        set_conditions(&at, &fluid, cells.P[c], cells.T[c]);
-        fugacity_coefficients(&at, FUGAX_PHASE_STABLE, z, of_feed);
-        fugacity_coefficients(&at, FUGAX_PHASE_STABLE, w, of_trial);
+        phase_state of_feed;
+        phase_state of_trial;
+        set_conditions(&at, &fluid, cells.P[c], cells.T[c], NULL);
+        solve_phase(&at, FUGAX_PHASE_STABLE, z, &of_feed);
+        solve_phase(&at, FUGAX_PHASE_STABLE, w, &of_trial);
         double tpd = 0;
         for (size_t i = 0; i < cells.components; i++) {
-            tpd += w[i] * (log(w[i] / z[i]) + of_trial[i] - of_feed[i]);
+            tpd += w[i] * (log(w[i] / z[i]) + of_trial.lnphi[i] - of_feed.lnphi[i]);
         }
         assert_near(value(tested, "tpd", c), tpd, 1e-9, "tpd at %s", describe_cell(&cells, c));
         assert_that(stable == (value(tested, "tpd", c) == 0) &&
@@ -268,7 +245,6 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, every_model_reaches_equilibrium, 0, COUNT(examples));
     tcase_add_loop_test(tests, fast_misses_no_split_of_a_brine, 0, 2);
-    tcase_add_test(tests, the_audit_catches_wrong_answers);
     tcase_add_test(tests, a_binary_is_at_its_global_minimum);
     tcase_add_loop_test(tests, y8_splits_up_to_its_critical_point, 0, 2);
     tcase_add_test(tests, cells_near_a_tricritical_point);

@@ -1,10 +1,11 @@
-/* Fugacity coefficients in plain scalar code, from the reference's constants. Only Bowers-Helgeson
- * takes them from fugax_eval, which other tests hold against the reference. */
+/* Fugacity coefficients in plain scalar code, from the reference's models in double precision. */
 #ifndef TESTS_FUGACITY_H
 #define TESTS_FUGACITY_H
 
 #include "reference/model.h"
 #include "support/batch.h"
+
+typedef double vector[MODEL_COMPONENTS];
 
 /* One fluid file, as the library and as the reference read it. */
 typedef struct subject {
@@ -16,19 +17,45 @@ typedef struct subject {
 subject subject_load(const char *name);
 void subject_free(subject *fluid);
 
-/* A fluid at one pressure and temperature. */
+/* A fluid at one pressure, temperature and salinity. Volumes are over RT/P and energies over RT. */
 typedef struct conditions {
     const subject *fluid;
+    const model *model;
     size_t size;
-    double P, T, d1, d2;
-    int is_brine, is_hot_brine; /* Soreide-Whitson, Bowers-Helgeson */
-    double B[MODEL_COMPONENTS];
-    double A[2][MODEL_COMPONENTS * MODEL_COMPONENTS]; /* the second with aqueous kij */
+    double P, T, m;
+    vector B;
+    double A[2][MODEL_PAIRS];              /* the second with the aqueous kij */
+    double e[MODEL_PAIRS], w[MODEL_PAIRS]; /* Huron-Vidal */
+    vector aqueous_g, aqueous_v;           /* the correction */
+    vector unlike;                         /* Bowers-Helgeson: each gas's root of a0 */
+    double complex_A, A_unit;              /* and its term for CO2, and A over the published a */
 } conditions;
 
-void set_conditions(conditions *at, const subject *fluid, double P, double T);
+/* `salinity` is NULL for the fluid's own. */
+void set_conditions(conditions *at, const subject *fluid, double P, double T,
+                    const double *salinity);
 
-/* Volume shifts cancel between phases, and are left out. */
-void fugacity_coefficients(const conditions *at, fugax_phase phase, const double *x, double *lnphi);
+/* Volume shifts cancel between phases, and are left out of both Z and ln phi. */
+typedef struct phase_state {
+    double Z, reduced_density;
+    double water_share; /* of the covolume */
+    double imbalance;   /* the Z that the equation gives for this volume, less Z */
+    vector lnphi;
+} phase_state;
+
+void solve_phase(const conditions *at, fugax_phase phase, const double *x, phase_state *state);
+
+/* A phase at the volume that the library reports, with its shift and its correction. */
+void place_phase(const conditions *at, int aqueous, const double *x, double reported_Z,
+                 phase_state *state);
+
+/* A phase of this b/v or more is dense. */
+#define DENSE 0.26
+
+/* How far from dilute brine a phase of Soreide-Whitson is. An aqueous phase has less than the
+ * first bound, and a dense phase of the other kind at least the second. */
+double solute_load(const conditions *at, const double *x);
+#define MOST_AQUEOUS_LOAD 0.7
+#define LEAST_OTHER_LOAD 0.25
 
 #endif

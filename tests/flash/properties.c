@@ -7,7 +7,7 @@
 
 static const char *const phases[] = {"liquid", "vapor", "aqueous"};
 
-static const double *of_phase(const results *all, size_t phase, const char *quantity, size_t cell) {
+static const double *of_label(const results *all, size_t phase, const char *quantity, size_t cell) {
     assert_that(phase < COUNT(phases), "no phase %zu", phase);
     char name[FUGAX_NAME_SIZE];
     snprintf(name, sizeof name, "%s.%s", phases[phase], quantity);
@@ -121,22 +121,22 @@ START_TEST(properties_are_those_of_each_phase_alone) {
     for (size_t c = 0; c < cells.cells; c++) {
         double volumes[3] = {0};
         for (size_t p = 0; p < examples[_i].phases; p++) {
-            if (*of_phase(all, p, "fraction", c) == 0) {
+            if (*of_label(all, p, "fraction", c) == 0) {
                 continue;
             }
             copy_cell(&phase, 0, &cells, c);
-            memcpy(phase.n, of_phase(all, p, "x", c), cells.components * sizeof *phase.n);
+            memcpy(phase.n, of_label(all, p, "x", c), cells.components * sizeof *phase.n);
             results *alone = evaluate(fluid, &phase, "Z density H V",
                                       p == 2 ? FUGAX_PHASE_AQUEOUS : FUGAX_PHASE_STABLE);
-            assert_near(*of_phase(all, p, "Z", c) / value(alone, "Z", 0), 1, 1e-11, "Z");
-            assert_near(*of_phase(all, p, "density", c) / value(alone, "density", 0), 1, 1e-11,
+            assert_near(*of_label(all, p, "Z", c) / value(alone, "Z", 0), 1, 1e-11, "Z");
+            assert_near(*of_label(all, p, "density", c) / value(alone, "density", 0), 1, 1e-11,
                         "density");
-            assert_near(*of_phase(all, p, "h", c), value(alone, "H", 0), 1e-6, "h");
-            volumes[p] = *of_phase(all, p, "fraction", c) * value(alone, "V", 0);
+            assert_near(*of_label(all, p, "h", c), value(alone, "H", 0), 1e-6, "h");
+            volumes[p] = *of_label(all, p, "fraction", c) * value(alone, "V", 0);
             results_free(alone);
         }
         for (size_t p = 0; p < examples[_i].phases; p++) {
-            assert_near(*of_phase(all, p, "saturation", c),
+            assert_near(*of_label(all, p, "saturation", c),
                         volumes[p] / (volumes[0] + volumes[1] + volumes[2]), 1e-11, "saturation");
         }
     }
@@ -191,10 +191,10 @@ START_TEST(viscosity) {
     for (size_t k = 0; k < 2 * cells.cells; k++) {
         const size_t c = k / 2;
         const double v =
-            *of_phase(all, k % 2, "Z", c) * FUGAX_GAS_CONSTANT * cells.T[c] / cells.P[c];
+            *of_label(all, k % 2, "Z", c) * FUGAX_GAS_CONSTANT * cells.T[c] / cells.P[c];
         const double expected = lohrenz_bray_clark(fluid, coefficients[_i], cells.T[c], v,
-                                                   of_phase(all, k % 2, "x", c));
-        assert_near(*of_phase(all, k % 2, "viscosity", c), expected, 1e-10 * expected, "%s at %s",
+                                                   of_label(all, k % 2, "x", c));
+        assert_near(*of_label(all, k % 2, "viscosity", c), expected, 1e-10 * expected, "%s at %s",
                     phases[k % 2], describe_cell(&cells, c));
     }
     results_free(all);

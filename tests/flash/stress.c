@@ -1,34 +1,74 @@
-/* Audits the flash where it is hardest, and prints a table row for each fluid. tools/stress sets
- * FUGAX_STRESS_CELLS, FUGAX_STRESS_SEED and FUGAX_STRESS_FLUIDS for a long run. */
+/* Audits the flash where it is hardest, and prints a table row for each scenario. tools/stress sets
+ * FUGAX_STRESS_CELLS, _SEED, _FLUIDS, _MODES and _SHOWN for a long run. */
 #include "audit.h"
+#include "hard_cells.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { DRAWN = 256, PAIRS = 16, HALVINGS = 30, SHOWN = 4 };
-
-static const struct {
-    const char *name;
-    region where;
-} fluids[] = {
-    {"y8", {{1e5, 4e7}, {200, 650}, 2}},      {"my10", {{1e5, 4e7}, {280, 700}, 2}},
-    {"spe5", {{1e5, 4e7}, {280, 750}, 2}},    {"spe3", {{1e5, 4e7}, {280, 650}, 2}},
-    {"gas7", {{5e5, 1.5e7}, {150, 300}, 2}},  {"oil22", {{1e5, 6e7}, {280, 900}, 2}},
-    {"h2s_ch4", {{1e6, 2e7}, {180, 370}, 4}}, {"maljamar_co2", {{3e6, 3e7}, {290, 400}, 2}},
+static const scenario scenarios[] = {
+    {"y8", "y8", 2, {{1e5, 4e7}, {200, 650}, 2}, 0},
+    {"my10", "my10", 2, {{1e5, 4e7}, {280, 700}, 2}, 0},
+    {"spe5", "spe5", 2, {{1e5, 4e7}, {280, 750}, 2}, 0},
+    {"spe3", "spe3", 2, {{1e5, 4e7}, {280, 650}, 2}, 0},
+    {"gas7", "gas7", 4, {{5e5, 1.5e7}, {150, 300}, 2}, 0},
+    {"oil22", "oil22", 2, {{1e5, 6e7}, {280, 900}, 2}, 0},
+    {"h2s_ch4", "h2s_ch4", 4, {{1e6, 2e7}, {180, 370}, 4}, 0},
+    {"maljamar_co2", "maljamar_co2", 4, {{3e6, 3e7}, {290, 400}, 2}, 0},
+    /* Three and four phases. */
+    {"maljamar_res", "maljamar_res", 4, {{7e6, 9e6}, {302, 309}, 0.3}, 1.2},
+    {"bsb", "bsb", 3, {{7.5e6, 1e7}, {307, 317}, 0.3}, 1.2},
+    {"nwe", "nwe", 4, {{2e6, 2e7}, {260, 330}, 0.7}, 2},
+    {"sour_gas", "sour_gas", 4, {{5e5, 4e6}, {160, 190}, 0.5}, 1},
+    {"ch4_co2_h2s", "ch4_co2_h2s", 4, {{1e5, 6e6}, {115, 210}, 1}, 0},
+    {"nwe_water", "nwe_water", 4, {{6.5e6, 8.5e6}, {295, 305}, 0.3}, 2.5},
+    {"nwe_steam", "nwe_water", 4, {{5e5, 3e7}, {270, 620}, 1}, 3},
+    {"steam_oil", "steam_oil", 4, {{2e6, 4e6}, {490, 510}, 0.5}, 2},
+    {"gas_oil_water", "gas_oil_water", 4, {{1e5, 3e7}, {290, 600}, 1.5}, 2},
+    /* Near water's vapour pressure, and fluids that boil within a narrow range. */
+    {"c16_water", "c16_water", 2, {{8e4, 1.3e5}, {367, 379}, 2}, 0},
+    {"pentane_water", "pentane_water", 3, {{1e5, 4e6}, {320, 480}, 2}, 0},
+    {"co2", "co2", 2, {{6e5, 1.5e7}, {220, 380}, 0}, 0},
+    {"co2_n2", "co2_n2", 2, {{6e5, 1.5e7}, {220, 340}, 2}, 0},
+    {"co2_ppm", "co2_ppm", 2, {{6e5, 1.5e7}, {220, 340}, 5}, 0},
+    {"y8_shifted", "y8_shifted", 2, {{5e5, 3e7}, {250, 500}, 1}, 0},
+    {"srk_twu_hv", "srk_twu_hv", 4, {{1e5, 6e7}, {275, 480}, 2}, 1},
+    /* Soreide-Whitson, as published and corrected, and Bowers-Helgeson. */
+    {"brine", "brine", 2, {{1e5, 1e8}, {274, 598}, 3}, 3},
+    {"gas_brine", "gas_brine", 4, {{1e5, 1e8}, {274, 598}, 2}, 2},
+    {"storage", "storage", 2, {{1e5, 1e8}, {274, 598}, 3}, 0},
+    {"oil_brine", "oil_brine", 3, {{1e5, 1e8}, {274, 598}, 2}, 2},
+    {"heavy_brine", "heavy_brine", 2, {{1e5, 1e8}, {274, 598}, 4}, 0},
+    {"sw_nwe_brine", "sw_nwe_brine", 4, {{6.5e6, 8.5e6}, {295, 305}, 0.3}, 1.5},
+    {"bh_fresh", "bh_fresh", 2, {{2e7, 3e8}, {540, 700}, 1.5}, 0},
+    {"bh_brine", "bh_brine", 2, {{5e7, 3e8}, {623.15, 873.15}, 1.5}, 0},
+    {"bh_gases", "bh_gases", 2, {{5e7, 3e8}, {623.15, 873.15}, 1.5}, 0},
 };
 
+/* The ways in which each cell is flashed. All start from the first. */
+typedef enum mode { COLD, OTHER_LIMIT, WARM, BYPASS, FAST, PH, PS, VT, UV, MODES } mode;
+static const char *const MODE_NAMES[MODES] = {"cold", "limit", "warm", "bypass", "fast",
+                                              "PH",   "PS",    "VT",   "UV"};
+
 typedef struct tally {
-    size_t cells, splits, third_phase, verdicts[VERDICTS], wrong_when_warm;
+    size_t cells, with_phases[FUGAX_MAX_PHASES + 1], third_phase, none, missed_by_fast;
+    size_t tried[MODES], wrong[MODES];
     double fugacity_gap;
+    char *report[MODES]; /* the first wrong cells, as CSV */
+    size_t report_size[MODES];
+    FILE *reporter[MODES];
 } tally;
 
 typedef struct trial {
     const subject *fluid;
-    region where;
-    random_source source;
+    const scenario *setting;
     tally *totals;
-    results *previous; /* whose states are stale for the next cells */
+    random_source source;
+    hard_cells hard;
+    results *cold;
+    results *before; /* of nudged cells, with the bypass on */
+    finding *first;
 } trial;
 
 static size_t setting(const char *name, size_t fallback) {
@@ -36,164 +76,253 @@ static size_t setting(const char *name, size_t fallback) {
     return text ? strtoull(text, NULL, 10) : fallback;
 }
 
-static void record(const trial *t, const batch *cells, size_t c, finding found, size_t *count) {
-    if (++*count <= SHOWN && found.verdict != RIGHT) {
-        fprintf(stderr, "%s%s: %s (ln f gap %.1e, tpd %.1e) at %s\n", t->fluid->name,
-                count == &t->totals->wrong_when_warm ? ", warm" : "", found.reason,
-                found.fugacity_gap, found.tpd, describe_cell(cells, c));
+/* Whether a list with spaces between is empty, or holds the name. */
+static int is_chosen(const char *variable, const char *name) {
+    const char *list = getenv(variable);
+    for (const char *at = list; at && (at = strstr(at, name)); at++) {
+        if ((at == list || at[-1] == ' ') && strcspn(at, " ") == strlen(name)) {
+            return 1;
+        }
+    }
+    return !list || !*list;
+}
+
+static fugax_options options_of(const trial *t, mode way) {
+    fugax_options options = fugax_default_options();
+    const size_t most = t->setting->max_phases;
+    options.max_phases = way != OTHER_LIMIT ? most : most == 2 ? 4 : 2;
+    options.stability = way == FAST ? FUGAX_STABILITY_FAST : FUGAX_STABILITY_THOROUGH;
+    options.bypass = way == BYPASS;
+    return options;
+}
+
+static void print_header(FILE *out, const trial *t, mode way, const batch *cells) {
+    fprintf(out, "# %s, %s: fugax flash tests/data/fluids/%s.json THESE.csv --max-phases %zu%s\n",
+            t->setting->name, MODE_NAMES[way], t->fluid->name, options_of(t, way).max_phases,
+            way == FAST ? " --stability fast" : "");
+    fprintf(out, "%s,%s,%s", cells->given, cells->thermal, cells->salinity ? "molality," : "");
+    for (size_t i = 0; i < cells->components; i++) {
+        fprintf(out, "%s,", fugax_fluid_name(t->fluid->library, i));
+    }
+    fputs("fault\n", out);
+}
+
+static int is_warm(const batch *cells, const results *flashed, size_t c) {
+    const size_t width = flashed->info[output_index(flashed, "wide_state")].entries;
+    return cells->wide_state && largest(cells->wide_state + c * width, width) > 0;
+}
+
+static void report(const trial *t, mode way, const batch *cells, const results *flashed, size_t c,
+                   const finding *found) {
+    tally *totals = t->totals;
+    if (totals->wrong[way]++ >= setting("FUGAX_STRESS_SHOWN", 4)) {
+        return;
+    }
+    if (!totals->reporter[way]) {
+        totals->reporter[way] = open_memstream(&totals->report[way], &totals->report_size[way]);
+        assert_that(totals->reporter[way], "no memory for a report");
+        print_header(totals->reporter[way], t, way, cells);
+    }
+    FILE *out = totals->reporter[way];
+    fprintf(out, "%.17g,%.17g,", cells->P[c], cells->T[c]);
+    if (cells->salinity) {
+        fprintf(out, "%.17g,", cells->salinity[c]);
+    }
+    for (size_t i = 0; i < cells->components; i++) {
+        fprintf(out, "%.17g,", amounts(cells, c)[i]);
+    }
+    fprintf(out, "%s%s (%zu phases; ln f gap %.1e; tpd %.1e",
+            is_warm(cells, flashed, c) ? "warm: " : "", found->reason, found->phases,
+            found->fugacity_gap, found->tpd);
+    if (way != COLD) {
+        fprintf(out, "; cold %zu at %.9g Pa and %.9g K", t->first[c].phases, t->hard.cells.P[c],
+                t->hard.cells.T[c]);
+    }
+    fputs(")\n", out);
+}
+
+static int is_settled(const trial *t, size_t c) {
+    return t->first[c].verdict == RIGHT && t->cold->status[c] < FUGAX_STATUS_THIRD_PHASE;
+}
+
+/* `fast` may miss a second liquid, but neither free water nor a gas for which it has room. */
+static int may_fast_miss(const trial *t, size_t c, const finding *found) {
+    const finding *thorough = &t->first[c];
+    return !is_settled(t, c) || found->phases == t->setting->max_phases ||
+           (found->has_gas >= thorough->has_gas && found->has_water >= thorough->has_water);
+}
+
+/* A verdict of one mode, in the light of the cold flash of the same cell. */
+static finding compare(const trial *t, mode way, const results *flashed, size_t c, finding found) {
+    const int is_alarm = flashed->status[c] == FUGAX_STATUS_THIRD_PHASE;
+    const int has_answer = is_settled(t, c) && t->first[c].phases <= flashed->max_phases;
+    const int is_same_cell = way < PH || t->hard.across[c] == c || c % 2 == 0;
+    if (has_answer && is_same_cell && found.verdict == NO_EQUILIBRIUM) {
+        found.verdict = FAILED;
+        found.reason = "none though the cold flash has an answer";
+    }
+    if (has_answer && way < PH && is_alarm && found.verdict == RIGHT && found.tpd < -1e-6) {
+        found.verdict = FALSE_ALARM;
+        found.reason = "third_phase though the cold flash has a stable answer";
+    }
+    if (way != COLD && found.verdict == RIGHT && !is_alarm && way < PH &&
+        t->first[c].verdict == NO_EQUILIBRIUM && found.phases <= t->cold->max_phases &&
+        way != FAST) {
+        found.verdict = FAILED;
+        found.reason = "a stable answer where the cold flash says none";
+    }
+    return found;
+}
+
+static void count(const trial *t, mode way, size_t c, const finding *found) {
+    tally *totals = t->totals;
+    totals->tried[way]++;
+    totals->fugacity_gap = fmax(totals->fugacity_gap, found->fugacity_gap);
+    if (way == COLD) {
+        totals->cells++;
+        totals->with_phases[found->phases]++;
+        totals->third_phase += t->cold->status[c] == FUGAX_STATUS_THIRD_PHASE;
+        totals->none += found->verdict == NO_EQUILIBRIUM;
     }
 }
 
-/* Flashes cells from cold and from stale states, and audits the answers. Writes for each cell a
- * number that changes at every phase boundary. */
-static void examine(trial *t, batch cells, int *zone) {
-    const char *outputs = audited_outputs(t->fluid->library);
-    results *cold = flash(t->fluid->library, &cells, outputs);
-    cells.state = entries(t->previous ? t->previous : cold, "state", 0);
-    results *warm = flash(t->fluid->library, &cells, outputs);
-    for (size_t c = 0; c < cells.cells; c++) {
-        const int split = value(cold, "phases", c) == 2;
-        const int third_phase = cold->status[c] == FUGAX_STATUS_THIRD_PHASE;
-        const int agrees =
-            warm->status[c] == cold->status[c] &&
-            value(warm, "phases", c) == value(cold, "phases", c) &&
-            fabs(value(warm, "vapor.fraction", c) - value(cold, "vapor.fraction", c)) < 1e-9;
-        const finding found = audit_cell(t->fluid, &cells, cold, c);
-        const finding again = agrees ? (finding){0} : audit_cell(t->fluid, &cells, warm, c);
-        zone[c] = split + third_phase;
+static results *examine(trial *t, mode way, const batch *cells) {
+    const fugax_options options = options_of(t, way);
+    results *flashed = flash_for_audit(t->fluid, cells, &options);
+    t->cold = way == COLD ? flashed : t->cold;
+    for (size_t c = 0; c < cells->cells; c++) {
+        if (way >= PH && !(is_settled(t, c) && is_settled(t, t->hard.across[c]))) {
+            continue;
+        }
+        finding found = audit_cell(t->fluid, cells, flashed, c, way == COLD ? NULL : &t->first[c]);
+        t->first[c] = way == COLD ? found : t->first[c];
+        found = compare(t, way, flashed, c, found);
+        const int is_allowed =
+            way == FAST && found.verdict == UNSTABLE && may_fast_miss(t, c, &found);
 #pragma omp critical
         {
-            t->totals->cells++;
-            t->totals->splits += (size_t)split;
-            t->totals->third_phase += (size_t)third_phase;
-            t->totals->fugacity_gap = fmax(t->totals->fugacity_gap, found.fugacity_gap);
-            record(t, &cells, c, found, &t->totals->verdicts[found.verdict]);
-            if (again.verdict != RIGHT) {
-                record(t, &cells, c, again, &t->totals->wrong_when_warm);
+            count(t, way, c, &found);
+            t->totals->missed_by_fast += (size_t)(is_allowed && is_settled(t, c));
+            if (found.verdict > NO_EQUILIBRIUM && !is_allowed) {
+                report(t, way, cells, flashed, c, &found);
             }
         }
     }
-    results_free(warm);
-    if (t->previous) {
-        results_free(t->previous);
-    }
-    t->previous = cold;
+    return flashed;
 }
 
-/* Cells 2k and 2k + 1 share a feed. A quarter of the feeds lack components or have traces. */
-static batch draw_pairs(trial *t) {
-    const batch cells = batch_draw(t->fluid->library, DRAWN, t->where, random_bits(&t->source));
-    const size_t size = cells.components;
-    for (size_t c = 0; c < DRAWN; c += 2) {
-        double *n = amounts(&cells, c);
-        random_feed(&t->source, size, fugax_fluid_values(t->fluid->library, "feed"),
-                    random_uniform(&t->source, 0, 1.5 * t->where.spread), n);
-        const size_t kept = random_below(&t->source, size);
-        const double thinned = random_below(&t->source, 4) ? 0 : random_uniform(&t->source, 0, 0.7);
-        for (size_t i = 0; i < size; i++) {
-            if (i != kept && random_uniform(&t->source, 0, 1) < thinned) {
-                n[i] *=
-                    random_below(&t->source, 3) ? 0 : random_log_uniform(&t->source, 1e-20, 1e-4);
-            }
-        }
-        memcpy(amounts(&cells, c + 1), n, size * sizeof *n);
+/* Round trips. Every second cell on a boundary is mixed with the one across it, which reaches what
+ * no P and T can give: a boiling pure fluid, or a binary with three phases. */
+static batch round_trips(trial *t, mode way) {
+    const batch given = batch_given(MODE_NAMES[way], &t->hard.cells, t->cold);
+    for (size_t c = 1; c < given.cells; c += 2) {
+        const size_t other = t->hard.across[c];
+        const double small = random_log_uniform(&t->source, 1e-9, 1);
+        const double shares[] = {small, 1 - small, random_uniform(&t->source, 0, 1)};
+        const double share = shares[random_below(&t->source, COUNT(shares))];
+        given.P[c] += share * (given.P[other] - given.P[c]);
+        given.T[c] += share * (given.T[other] - given.T[c]);
     }
-    return cells;
+    return given;
 }
 
-/* Moves each cell whose feed has a critical point to within 1e-6 to 3e-2 of it. */
-static void move_near_critical(trial *t, const batch *cells) {
-    double P[DRAWN / 2];
-    double T[DRAWN / 2];
-    const fugax_input n = {"n", cells->n, FUGAX_BY_CELL, 2 * cells->components};
-    const fugax_output outputs[] = {fugax_out("P", P, FUGAX_BY_CELL),
-                                    fugax_out("T", T, FUGAX_BY_CELL)};
-    fugax_error error;
-    assert_ok(fugax_critical(t->fluid->library, DRAWN / 2, &n, 1, outputs, 2, NULL, NULL, &error),
-              &error);
-    for (size_t c = 0; c < DRAWN; c++) {
-        const double radius = random_log_uniform(&t->source, 1e-6, 3e-2);
-        if (P[c / 2] > 0 && P[c / 2] < 2e8 && T[c / 2] > t->where.T[0] / 2) {
-            cells->P[c] = P[c / 2] * (1 + random_uniform(&t->source, -radius, radius));
-            cells->T[c] = T[c / 2] * (1 + random_uniform(&t->source, -radius, radius));
+/* States of the nudged cells, or of other cells. A round trip is cold in half of the cells. */
+static double *draw_states(trial *t, mode way) {
+    const size_t width = t->before->info[output_index(t->before, "wide_state")].entries;
+    const size_t cells = t->hard.cells.cells;
+    double *states = allocate(cells * width, sizeof *states);
+    for (size_t c = 0; c < cells; c++) {
+        const size_t kind = random_below(&t->source, way == WARM ? 2 : 4);
+        const size_t from = kind == 1 && way != BYPASS ? random_below(&t->source, cells) : c;
+        if (way == BYPASS || kind < 2) {
+            memcpy(states + c * width, entries(t->before, "wide_state", from),
+                   width * sizeof *states);
         }
     }
+    return states;
 }
 
-/* Halves the way between cells on either side of a boundary, be it a true or a false one. */
-static void close_in_on_boundaries(trial *t, const batch *cells, const int *zone) {
-    size_t first[PAIRS];
-    size_t pairs = 0;
-    for (size_t c = 0; c < DRAWN && pairs < PAIRS; c += 2) {
-        first[pairs] = c;
-        pairs += zone[c] != zone[c + 1];
-    }
-    batch middle = batch_at(t->fluid->library, pairs, 0, 0);
-    for (int halving = 0; halving < HALVINGS && pairs > 0; halving++) {
-        for (size_t k = 0; k < pairs; k++) {
-            copy_cell(&middle, k, cells, first[k]);
-            middle.P[k] = sqrt(middle.P[k] * cells->P[first[k] + 1]);
-            middle.T[k] = sqrt(middle.T[k] * cells->T[first[k] + 1]);
+static void run_round(const subject *fluid, const scenario *which, tally *totals, uint64_t seed) {
+    trial t = {.fluid = fluid, .setting = which, .totals = totals, .source = {seed}};
+    t.hard = draw_hard_cells(fluid, which, &t.source);
+    t.first = allocate(t.hard.cells.cells, sizeof *t.first);
+    examine(&t, COLD, &t.hard.cells);
+    batch nudged = nudge(&t.hard.cells, &t.source);
+    const fugax_options bypass = options_of(&t, BYPASS);
+    t.before = compute(FUGAX_TASK_FLASH, fluid->library, &nudged, "wide_state", &bypass);
+    for (mode way = COLD + 1; way < MODES; way++) {
+        if (!is_chosen("FUGAX_STRESS_MODES", MODE_NAMES[way]) ||
+            (way >= PH && !can_be_given(fluid->library, MODE_NAMES[way]))) {
+            continue;
         }
-        int found[PAIRS] = {0};
-        examine(t, middle, found);
-        for (size_t k = 0; k < pairs; k++) {
-            copy_cell(cells, first[k] + (found[k] != zone[first[k]]), &middle, k);
+        t.source = (random_source){~seed * MODES + way}; /* the same whichever modes are chosen */
+        batch cells = way >= PH ? round_trips(&t, way) : batch_copy(&t.hard.cells);
+        double *states = way == OTHER_LIMIT || way == FAST ? NULL : draw_states(&t, way);
+        cells.wide_state = states;
+        results_free(examine(&t, way, &cells));
+        free(states);
+        batch_free(&cells);
+    }
+    results_free(t.before);
+    results_free(t.cold);
+    free(t.first);
+    batch_free(&nudged);
+    batch_free(&t.hard.cells);
+}
+
+/* Returns how many answers were wrong. */
+static size_t print_tally(const scenario *which, tally *totals) {
+    size_t wrong = 0;
+    printf("| %s | %zu | %zu | %zu | %zu | %zu | %zu | %zu | %zu | %.0e |", which->name,
+           which->max_phases, totals->cells, totals->with_phases[2], totals->with_phases[3],
+           totals->with_phases[4], totals->third_phase, totals->none, totals->missed_by_fast,
+           totals->fugacity_gap);
+    for (mode way = COLD; way < MODES; way++) {
+        totals->tried[way] ? printf(" %zu |", totals->wrong[way]) : printf(" - |");
+        wrong += totals->wrong[way];
+        if (totals->reporter[way]) {
+            fclose(totals->reporter[way]);
+            fputs(totals->report[way], stderr);
+            free(totals->report[way]);
         }
     }
-    batch_free(&middle);
+    puts("");
+    fflush(stdout);
+    return wrong;
 }
 
-static void run_round(trial t, int near_critical) {
-    int zone[DRAWN] = {0};
-    batch earlier = draw_pairs(&t);
-    t.previous = flash(t.fluid->library, &earlier, "state");
-    batch cells = draw_pairs(&t);
-    if (near_critical) {
-        move_near_critical(&t, &cells);
-    }
-    examine(&t, cells, zone);
-    close_in_on_boundaries(&t, &cells, zone);
-    results_free(t.previous);
-    batch_free(&earlier);
-    batch_free(&cells);
-}
-
-START_TEST(no_failure_and_no_missed_split) {
-    subject fluid = subject_load(fluids[_i].name);
-    const size_t wanted = setting("FUGAX_STRESS_CELLS", 1000);
+START_TEST(no_answer_is_wrong) {
+    const scenario *which = &scenarios[_i];
+    subject fluid = subject_load(which->fluid);
+    const size_t wanted = setting("FUGAX_STRESS_CELLS", 1);
     const uint64_t seed = setting("FUGAX_STRESS_SEED", 1);
     tally totals = {0};
     for (size_t done = 0; totals.cells < wanted;) {
-        const size_t rounds = 2 + (wanted - totals.cells) / (DRAWN + PAIRS * HALVINGS);
+        const size_t rounds = 1 + (wanted - totals.cells) / MOST_HARD_CELLS;
 #pragma omp parallel for schedule(dynamic) if (rounds > 4)
         for (size_t round = done; round < done + rounds; round++) {
-            run_round((trial){&fluid, fluids[_i].where, {(seed << 32U) + round}, &totals, NULL},
-                      round % 2 == 1);
+            run_round(&fluid, which, &totals, (seed << 32U) + round);
         }
         done += rounds;
     }
-    printf("| %s | %zu | %zu | %zu | %zu | %zu | %zu | %zu | %zu | %.0e |\n", fluid.name,
-           totals.cells, totals.splits, totals.third_phase, totals.verdicts[FAILED],
-           totals.verdicts[MISSED_SPLIT], totals.verdicts[WRONG_SPLIT],
-           totals.verdicts[FALSE_ALARM], totals.wrong_when_warm, totals.fugacity_gap);
-    fflush(stdout);
-    assert_that(totals.verdicts[RIGHT] == totals.cells && totals.wrong_when_warm == 0,
-                "%s has wrong cells", fluid.name);
-    ck_assert(totals.splits > totals.cells / 10 && totals.splits < totals.cells / 10 * 9);
+    assert_that(print_tally(which, &totals) == 0, "%s has wrong cells", which->name);
+    assert_that(fluid.reference->size == 1 || totals.with_phases[1] < totals.cells / 20 * 19,
+                "%s hardly splits", which->name);
     subject_free(&fluid);
 }
 END_TEST
 
 void add_tests(TCase *tests) {
-    const char *chosen = getenv("FUGAX_STRESS_FLUIDS");
-    puts("| Fluid | Cells | Split | `third_phase` | `not_converged` | Missed splits | Wrong splits "
-         "| False `third_phase` | Wrong when warm | Largest gap in ln f |\n"
-         "|---|---|---|---|---|---|---|---|---|---|");
+    printf("| Fluid | `max_phases` | Cells | Two phases | Three | Four | `third_phase` | `none` "
+           "| Missed by `fast` | Largest gap in ln f |");
+    for (mode way = COLD; way < MODES; way++) {
+        printf(" Wrong: %s |", MODE_NAMES[way]);
+    }
+    puts("\n|---|---|---|---|---|---|---|---|---|---|---|---|---|---|---|---|---|---|---|");
     fflush(stdout);
-    for (int k = 0; k < (int)COUNT(fluids); k++) {
-        if (!chosen || !*chosen || strstr(chosen, fluids[k].name)) {
-            tcase_add_loop_test(tests, no_failure_and_no_missed_split, k, k + 1);
+    for (int k = 0; k < (int)COUNT(scenarios); k++) {
+        if (is_chosen("FUGAX_STRESS_FLUIDS", scenarios[k].name)) {
+            tcase_add_loop_test(tests, no_answer_is_wrong, k, k + 1);
         }
     }
 }

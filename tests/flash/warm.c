@@ -116,7 +116,7 @@ START_TEST(time_steps_are_cheaper_and_no_less_right) {
             crossings += value(cold, "phases", c) > value(warm, "phases", c);
         }
         cells.state = entries(warm, "state", 0);
-        fugax_input inputs[4];
+        fugax_input inputs[BATCH_INPUTS];
         fugax_error error;
         assert_ok(fugax_flash(fluid, CELLS, inputs, batch_inputs(&cells, inputs), warm->outputs,
                               warm->count, warm->status, &options, &error),

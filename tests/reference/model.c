@@ -17,12 +17,12 @@ int component_is_brine(const component *species) {
     return component_is(species, "H2O") || component_is(species, "NaCl");
 }
 
-quad number_or(const json_t *object, const char *key, quad fallback) {
+real number_or(const json_t *object, const char *key, real fallback) {
     const json_t *value = json_object_get(object, key);
-    return value ? (quad)json_number_value(value) : fallback;
+    return value ? (real)json_number_value(value) : fallback;
 }
 
-static component read_component(const json_t *json, quad omega_a, quad omega_b) {
+static component read_component(const json_t *json, real omega_a, real omega_b) {
     component c = {.name = json_string_value(json_object_get(json, "name")),
                    .json = json,
                    .Tc = number_or(json, "Tc", 1),
@@ -50,8 +50,8 @@ model *model_load(const char *name) {
     fluid->size = json_array_size(components);
     assert_that(fluid->eos && fluid->size <= MODEL_COMPONENTS, "no reference for %s", path);
 
-    quad omega_a = 27.0 / 64;
-    quad omega_b = 1.0 / 8;
+    real omega_a = 27.0 / 64;
+    real omega_b = 1.0 / 8;
     if (model_is(fluid, "SRK") || model_is(fluid, "BH")) {
         omega_a = 0.427480233540341404;
         omega_b = 0.0866403499649577216;
@@ -59,11 +59,24 @@ model *model_load(const char *name) {
     } else if (!model_is(fluid, "vdW")) {
         omega_a = 0.457235528921382189;
         omega_b = 0.077796073903888456;
-        fluid->d1 = 1 + sqrtf128(2);
-        fluid->d2 = 1 - sqrtf128(2);
+        fluid->d1 = 1 + real_sqrt(2);
+        fluid->d2 = 1 - real_sqrt(2);
     }
+    fluid->is_brine = model_is(fluid, "SW");
+    fluid->is_hot_brine = model_is(fluid, "BH");
+    fluid->salinity = number_or(fluid->json, "salinity", 0);
+    fluid->water = fluid->salt = fluid->co2 = -1;
     for (size_t i = 0; i < fluid->size; i++) {
-        fluid->components[i] = read_component(json_array_get(components, i), omega_a, omega_b);
+        component *c = &fluid->components[i];
+        *c = read_component(json_array_get(components, i), omega_a, omega_b);
+        read_alpha(fluid, c);
+        fluid->water = component_is(c, "H2O") ? (int)i : fluid->water;
+        fluid->salt = component_is(c, "NaCl") ? (int)i : fluid->salt;
+        fluid->co2 = component_is(c, "CO2") ? (int)i : fluid->co2;
+    }
+    read_pairs(fluid);
+    if (fluid->is_brine && fluid->water >= 0) {
+        read_correction(fluid);
     }
     return fluid;
 }

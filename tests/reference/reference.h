@@ -9,7 +9,7 @@
 
 typedef struct reference reference;
 
-/* One cell, given by its pressure or its volume. Release it with free. */
+/* One cell, given by its pressure or its volume, at the model's salinity. Release it with free. */
 reference *reference_at_pressure(const model *fluid, fugax_phase phase, double P, double T,
                                  const double *n);
 reference *reference_at_volume(const model *fluid, fugax_phase phase, double V, double T,

@@ -68,7 +68,7 @@ END_TEST
 typedef struct call {
     const fugax_fluid *fluid;
     size_t cells, input_count;
-    fugax_input inputs[4];
+    fugax_input inputs[BATCH_INPUTS];
     fugax_output output;
     fugax_options options;
 } call;

@@ -86,7 +86,7 @@ START_TEST(wide_outputs_have_the_same_bits_in_blocks) {
     results *by_cell = evaluate(fluid, &cells, name, FUGAX_PHASE_STABLE);
     const size_t width = by_cell->info->entries;
     const fugax_output blocked = fugax_out(name, fugax_blocked_alloc(CELLS, width), FUGAX_BLOCKED);
-    fugax_input inputs[4];
+    fugax_input inputs[BATCH_INPUTS];
     fugax_error error;
     assert_ok(fugax_eval(fluid, CELLS, inputs, batch_inputs(&cells, inputs), &blocked, 1, NULL,
                          NULL, &error),

@@ -42,7 +42,7 @@ enum { SMALL_STACK = 128 * 1024 };
 
 static void *run_host(void *argument) {
     host *self = argument;
-    fugax_input inputs[4];
+    fugax_input inputs[BATCH_INPUTS];
     const size_t input_count = batch_inputs(&self->work->cells, inputs);
     fugax_error error;
     assert_ok(call_task(self->work->task, self->work->fluid, self->work->cells.cells, inputs,

@@ -57,7 +57,7 @@ static void check_output(array *a, const job *work, size_t k, size_t cells) {
 /* With `mixed`, each array has a layout, gap and alignment of its own. */
 static void run_in_layout(const job *work, size_t cells, fugax_layout layout, int mixed) {
     random_source source = {cells};
-    fugax_input inputs[4];
+    fugax_input inputs[BATCH_INPUTS];
     const size_t input_count = batch_inputs(&work->cells, inputs);
     const size_t output_count = work->expected->count;
     fugax_output outputs[MAX_OUTPUTS];
@@ -149,7 +149,7 @@ START_TEST(nothing_is_read_past_an_input) {
     }
     for (size_t trial = 0; trial < 3 * work.cells.cells; trial++) {
         const size_t cells = 1 + trial / 3;
-        fugax_input inputs[4];
+        fugax_input inputs[BATCH_INPUTS];
         batch_inputs(&work.cells, inputs);
         for (size_t k = 0; k < 3; k++) {
             const size_t count = k == 2 ? work.cells.components : 1;
@@ -209,7 +209,7 @@ START_TEST(a_large_grid_matches_its_tiles) {
     }
     const array a = guarded((fugax_layout)(_i / 2), CELLS, tile->info->entries, 0, _i % 2 ? 3 : 0);
     const fugax_output output = fugax_out("lnphi_n", a.data, a.layout);
-    fugax_input inputs[4];
+    fugax_input inputs[BATCH_INPUTS];
     fugax_error error;
     assert_ok(fugax_eval(fluid, CELLS, inputs, batch_inputs(&grid, inputs), &output, 1, NULL, NULL,
                          &error),

@@ -14,6 +14,7 @@ batch batch_at(const fugax_fluid *fluid, size_t cells, double P, double T) {
     const batch made = {.cells = cells,
                         .components = size,
                         .given = "P",
+                        .thermal = "T",
                         .P = allocate(cells, sizeof(double)),
                         .T = allocate(cells, sizeof(double)),
                         .n = allocate(cells * size, sizeof(double))};
@@ -38,35 +39,64 @@ batch batch_draw(const fugax_fluid *fluid, size_t cells, region where, uint64_t 
     return made;
 }
 
+void batch_salt(batch *cells, double least, double most, uint64_t seed) {
+    random_source source = {seed};
+    cells->salinity = allocate(cells->cells, sizeof(double));
+    for (size_t c = 0; c < cells->cells; c++) {
+        cells->salinity[c] = random_uniform(&source, least, most);
+    }
+}
+
+static double *duplicate(const double *values, size_t count) {
+    return values ? memcpy(allocate(count, sizeof *values), values, count * sizeof *values) : NULL;
+}
+
+batch batch_copy(const batch *cells) {
+    batch copy = batch_part(cells, 0, cells->cells);
+    copy.P = duplicate(cells->P, cells->cells);
+    copy.T = duplicate(cells->T, cells->cells);
+    copy.n = duplicate(cells->n, cells->cells * cells->components);
+    copy.salinity = duplicate(cells->salinity, cells->cells);
+    return copy;
+}
+
 void batch_free(batch *cells) {
     free(cells->P);
     free(cells->T);
     free(cells->n);
+    free(cells->salinity);
 }
 
 batch batch_part(const batch *cells, size_t first, size_t count) {
-    return (batch){count,
-                   cells->components,
-                   cells->given,
-                   cells->P + first,
-                   cells->T + first,
-                   amounts(cells, first),
-                   NULL};
+    return (batch){.cells = count,
+                   .components = cells->components,
+                   .given = cells->given,
+                   .thermal = cells->thermal,
+                   .P = cells->P + first,
+                   .T = cells->T + first,
+                   .n = amounts(cells, first),
+                   .salinity = cells->salinity ? cells->salinity + first : NULL};
 }
 
 void copy_cell(const batch *to, size_t to_cell, const batch *from, size_t from_cell) {
     to->P[to_cell] = from->P[from_cell];
     to->T[to_cell] = from->T[from_cell];
+    if (to->salinity && from->salinity) {
+        to->salinity[to_cell] = from->salinity[from_cell];
+    }
     memmove(amounts(to, to_cell), amounts(from, from_cell), to->components * sizeof *to->n);
 }
 
 const char *describe_cell(const batch *cells, size_t cell) {
     enum { NUMBER = 32, SHOWN = 24 };
-    static char text[(SHOWN + 3) * NUMBER];
-    int length = snprintf(text, sizeof text, "%s=%.17g T=%.17g n=", cells->given, cells->P[cell],
-                          cells->T[cell]);
+    static char text[(SHOWN + 4) * NUMBER];
+    int length = snprintf(text, sizeof text, "%s=%.17g %s=%.17g n=", cells->given, cells->P[cell],
+                          cells->thermal, cells->T[cell]);
     for (size_t i = 0; i < cells->components && i < SHOWN; i++) {
         length += snprintf(text + length, NUMBER, "%s%.17g", i ? "," : "", amounts(cells, cell)[i]);
+    }
+    if (cells->salinity) {
+        snprintf(text + length, NUMBER, " m=%.17g", cells->salinity[cell]);
     }
     return text;
 }
@@ -74,7 +104,7 @@ const char *describe_cell(const batch *cells, size_t cell) {
 /* Moves on to the next name of a list, or of all outputs. Returns 0 past the last. */
 static int next_name(fugax_task task, const char *names, size_t *at, char *name) {
     if (!names) {
-        return fugax_output_name(task, (*at)++, name);
+        return fugax_every_output_name(task, (*at)++, name);
     }
     *at += strspn(names + *at, " ");
     const size_t length = strcspn(names + *at, " ");
@@ -83,10 +113,42 @@ static int next_name(fugax_task task, const char *names, size_t *at, char *name)
     return length > 0;
 }
 
+/* Whether a call has the phase that an output names, and the variables that it is a derivative by.
+ */
+static int suits_call(fugax_task task, const fugax_fluid *fluid, const batch *cells,
+                      size_t max_phases, const char *name) {
+    const char *by = strrchr(name, '_');
+    if (by && strcmp(by, "_m") == 0 && !cells->salinity) {
+        return 0;
+    }
+    if (task != FUGAX_TASK_FLASH) {
+        return 1;
+    }
+    if (by && strlen(by) == 2 && !strchr("nm", by[1]) && by[1] != *cells->given &&
+        by[1] != *cells->thermal) {
+        return 0;
+    }
+    const size_t length = strcspn(name, ".");
+    const char *phase = NULL;
+    for (size_t p = 0; name[length] && (phase = fugax_fluid_phase(fluid, max_phases, p)); p++) {
+        if (strlen(phase) == length && strncmp(name, phase, length) == 0) {
+            return 1;
+        }
+    }
+    return !name[length] && strcmp(name, "occupancy") != 0;
+}
+
 results *results_create(fugax_task task, const fugax_fluid *fluid, size_t cells,
                         const char *names) {
+    return results_for(task, fluid, &(batch){.cells = cells, .given = "P", .thermal = "T"}, names,
+                       NULL);
+}
+
+results *results_for(fugax_task task, const fugax_fluid *fluid, const batch *cells,
+                     const char *names, const fugax_options *options) {
     results *all = allocate(1, sizeof *all);
-    all->status = allocate(cells, 1);
+    all->status = allocate(cells->cells, 1);
+    all->max_phases = options && options->max_phases ? options->max_phases : 2;
     for (size_t at = 0; next_name(task, names, &at, all->names[all->count]);) {
         const char *name = all->names[all->count];
         fugax_output_info *info = &all->info[all->count];
@@ -94,12 +156,12 @@ results *results_create(fugax_task task, const fugax_fluid *fluid, size_t cells,
         fugax_error error;
         const fugax_code code = fugax_describe(fluid, task, name, info, &error);
         if (!names && (code == FUGAX_ERROR_MISSING || code == FUGAX_ERROR_UNSUPPORTED ||
-                       strcmp(name, "occupancy") == 0)) {
+                       !suits_call(task, fluid, cells, all->max_phases, name))) {
             continue;
         }
         assert_ok(code, &error);
         all->outputs[all->count++] =
-            fugax_out(name, allocate(cells * info->entries, sizeof(double)), FUGAX_BY_CELL);
+            fugax_out(name, allocate(cells->cells * info->entries, sizeof(double)), FUGAX_BY_CELL);
         assert_that(all->count < MAX_OUTPUTS, "too many outputs");
     }
     assert_that(all->count > 0, "no outputs");
@@ -124,18 +186,28 @@ fugax_code call_task(fugax_task task, const fugax_fluid *fluid, size_t cells,
         fluid, cells, inputs, input_count, outputs, output_count, status, options, error);
 }
 
-size_t batch_inputs(const batch *cells, fugax_input inputs[4]) {
-    inputs[0] = fugax_in(cells->given, cells->P, FUGAX_BY_CELL);
-    inputs[1] = fugax_in("T", cells->T, FUGAX_BY_CELL);
-    inputs[2] = fugax_in("n", cells->n, FUGAX_BY_CELL);
-    inputs[3] = fugax_in("state", cells->state, FUGAX_BY_CELL);
-    return cells->state ? 4 : 3;
+size_t batch_inputs(const batch *cells, fugax_input *inputs) {
+    const fugax_input all[] = {fugax_in(cells->given, cells->P, FUGAX_BY_CELL),
+                               fugax_in(cells->thermal, cells->T, FUGAX_BY_CELL),
+                               fugax_in("n", cells->n, FUGAX_BY_CELL),
+                               fugax_in("salinity", cells->salinity, FUGAX_BY_CELL),
+                               fugax_in("K", cells->K, FUGAX_BY_CELL),
+                               cells->state
+                                   ? fugax_in("state", cells->state, FUGAX_BY_CELL)
+                                   : fugax_in("wide_state", cells->wide_state, FUGAX_BY_CELL)};
+    size_t count = 0;
+    for (size_t k = 0; k < COUNT(all); k++) {
+        if (all[k].data) {
+            inputs[count++] = all[k];
+        }
+    }
+    return count;
 }
 
 results *compute(fugax_task task, const fugax_fluid *fluid, const batch *cells, const char *names,
                  const fugax_options *options) {
-    results *all = results_create(task, fluid, cells->cells, names);
-    fugax_input inputs[4];
+    results *all = results_for(task, fluid, cells, names, options);
+    fugax_input inputs[BATCH_INPUTS];
     const size_t input_count = batch_inputs(cells, inputs);
     fugax_error error;
     assert_ok(call_task(task, fluid, cells->cells, inputs, input_count, all->outputs, all->count,
@@ -155,17 +227,57 @@ results *flash(const fugax_fluid *fluid, const batch *cells, const char *names) 
     return compute(FUGAX_TASK_FLASH, fluid, cells, names, NULL);
 }
 
+results *flash_into(size_t max_phases, const fugax_fluid *fluid, const batch *cells,
+                    const char *names) {
+    fugax_options options = fugax_default_options();
+    options.max_phases = max_phases;
+    return compute(FUGAX_TASK_FLASH, fluid, cells, names, &options);
+}
+
+int can_be_given(const fugax_fluid *fluid, const char *pair) {
+    fugax_output_info info = {.size = sizeof info};
+    return strchr(pair, 'T') ||
+           fugax_describe(fluid, FUGAX_TASK_FLASH, "H", &info, NULL) == FUGAX_OK;
+}
+
+batch batch_given(const char *pair, const batch *cells, const results *flashed) {
+    batch made = batch_copy(cells);
+    made.given = strchr(pair, 'P') ? "P" : "V";
+    made.thermal = strchr(pair, 'T')   ? "T"
+                   : strchr(pair, 'H') ? "H"
+                   : strchr(pair, 'S') ? "S"
+                                       : "U";
+    memcpy(made.P, entries(flashed, made.given, 0), made.cells * sizeof *made.P);
+    memcpy(made.T, entries(flashed, made.thermal, 0), made.cells * sizeof *made.T);
+    return made;
+}
+
 const double *entries_at(const results *all, size_t output, size_t cell) {
     return all->outputs[output].data + cell * all->info[output].entries;
 }
 
-size_t output_index(const results *all, const char *name) {
+static size_t find_output(const results *all, const char *name) {
     size_t k = 0;
     while (k < all->count && strcmp(all->names[k], name) != 0) {
         k++;
     }
+    return k;
+}
+
+int has_output(const results *all, const char *name) {
+    return find_output(all, name) < all->count;
+}
+
+size_t output_index(const results *all, const char *name) {
+    const size_t k = find_output(all, name);
     assert_that(k < all->count, "%s was not computed", name);
     return k;
+}
+
+const double *of_phase(const results *all, const char *phase, const char *quantity, size_t cell) {
+    char name[FUGAX_NAME_SIZE];
+    snprintf(name, sizeof name, "%s.%s", phase, quantity);
+    return entries(all, name, cell);
 }
 
 const double *entries(const results *all, const char *name, size_t cell) {
