@@ -4,6 +4,7 @@
 #define FUGAX_KERNELS_H
 
 #include "kernels/cells/request.h"
+#include "kernels/models/model.h"
 #if defined(KERNELS_AVX512) || defined(KERNELS_AVX2) || defined(KERNELS_PORTABLE)
 #include "kernels/simd/simd.h"
 #endif

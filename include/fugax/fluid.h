@@ -36,6 +36,20 @@ typedef struct fugax_fluid_options {
     const char *eos;   /* replaces the fluid's own equation; "SW" takes a deck's SALINITY */
 } fugax_fluid_options;
 
+/* A component's alpha function: "twu" with L, M and N, or "mathias-copeman" with c1, c2 and c3.
+ * "twu" with three NaN takes the built-in set, and a NULL model leaves the equation's own. */
+typedef struct fugax_alpha {
+    const char *model;
+    double parameters[3];
+} fugax_alpha;
+
+/* A pair that mixes by Huron and Vidal's rule. tau_12 = (g12[0] + g12[1] T + g12[2] T^2)/T, where 1
+ * is the component `first`. Components are counted from 0. */
+typedef struct fugax_huron_vidal {
+    size_t first, second;
+    double nonrandomness, g12[3], g21[3];
+} fugax_huron_vidal;
+
 /* A fluid as plain arrays, which are copied. The fields are the keys of the fluid file. An array
  * has one value per component unless it says otherwise. A NULL array or a NaN entry is "not
  * given", and the built-in table fills it in by the component's name. */
@@ -61,9 +75,13 @@ typedef struct fugax_fluid_arrays {
     const double *feed;    /* mol: the amounts of cells that give none */
     const double *lbc;     /* [5]: viscosity coefficients */
     double salinity;       /* "SW" only: mol of NaCl per kg of water */
-    const char *aqueous_co2;    /* "SW" only: "chabab2019" for that refit */
-    const double *aqueous_kij;  /* "SW" only: a constant kij with water in the brine */
-    const double *viscosity_Vc; /* m3/mol: replaces Vc in the viscosity */
+    const char *aqueous_co2;        /* "SW" only: "chabab2019" for that refit */
+    const double *aqueous_kij;      /* "SW" only: a constant kij with water in the brine */
+    const double *viscosity_Vc;     /* m3/mol: replaces Vc in the viscosity */
+    const char *aqueous_correction; /* "SW" only: "fitted" or "none" */
+    const fugax_alpha *alpha;
+    const fugax_huron_vidal *huron_vidal; /* [huron_vidal_pairs]; their kij is not used */
+    size_t huron_vidal_pairs;
 } fugax_fluid_arrays;
 
 /* Each of these three sets *fluid to a new fluid, or to NULL on failure. A file or text is JSON
@@ -122,7 +140,7 @@ FUGAX_API const char *fugax_fluid_salinity_warning(const fugax_fluid *fluid, dou
 FUGAX_API const char *fugax_fluid_phase(const fugax_fluid *fluid, size_t max_phases, size_t index);
 
 /* Writes the interaction coefficients at T (K) to kij[components][components]. `phase` matters
- * for Soreide-Whitson only. Bowers-Helgeson has none, and is refused. */
+ * for Soreide-Whitson only. Bowers-Helgeson and a Huron-Vidal pair have none, and are refused. */
 FUGAX_API fugax_code fugax_fluid_kij(const fugax_fluid *fluid, double T, fugax_phase phase,
                                      double *kij, fugax_error *error);
 

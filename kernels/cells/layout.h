@@ -2,7 +2,9 @@
 #ifndef FUGAX_KERNELS_CELLS_LAYOUT_H
 #define FUGAX_KERNELS_CELLS_LAYOUT_H
 
-#include "kernels/eos/chain.h"
+#include "array.h"
+#include "kernels/numerics/symmetric.h"
+#include "sink.h"
 
 /* The cells of one vector. `first` is a multiple of LANES, and `count` is below LANES only at the
  * end of the arrays, where the idle lanes repeat the first cell. */

@@ -23,7 +23,7 @@ static size_t list_runs(const struct array *array, size_t entries, size_t length
 static size_t list_request(const struct request *request, size_t length, struct run *runs) {
     size_t count = list_runs(&request->inputs[request->mechanical], 1, length, runs, 0);
     count = list_runs(&request->inputs[IN_T], 1, length, runs, count);
-    count = list_runs(&request->inputs[IN_N], request->model->count, length, runs, count);
+    count = list_runs(&request->inputs[IN_N], request->components, length, runs, count);
     for (size_t k = 0; k < request->output_count; k++) {
         count =
             list_runs(&request->outputs[k].array, request->outputs[k].entries, length, runs, count);

@@ -4,8 +4,11 @@
 
 #include <fugax/cells.h>
 
+#include <stdbool.h>
+
 #include "array.h"
-#include "kernels/models/model.h"
+
+struct model;
 
 /* The least negative_tolerance: what rounding leaves of an amount that should be zero. */
 #define NEGLIGIBLE_AMOUNT 1e-12
@@ -96,7 +99,7 @@ struct output {
 
 struct request {
     const struct model *model;
-    size_t cells;
+    size_t components, cells;
     struct array inputs[INPUTS];
     bool given[INPUTS];             /* known before the arrays have their data */
     enum input mechanical, thermal; /* a flash's pair: P or V, and T, H, S or U */

@@ -8,6 +8,7 @@
 #define FUGAX_KERNELS_EOS_CHAIN_H
 
 #include "kernels/cells/request.h"
+#include "kernels/cells/sink.h"
 #include "potential.h"
 
 #define NO_VARIABLE ((size_t)VARIABLES)
@@ -20,11 +21,11 @@ struct potential {
 };
 
 INLINE void move_with_pressure(struct potential *Q, const struct phase *phase,
-                               const struct temperature *t) {
-    Q->m_x = (1 / R) * t->inv_T;
-    Q->m_T = -phase->p * t->inv_T;
-    Q->m_xT = -Q->m_x * t->inv_T;
-    Q->m_TT = -2.0 * Q->m_T * t->inv_T;
+                               const struct conditions *at) {
+    Q->m_x = (1 / R) * at->inv_T;
+    Q->m_T = -phase->p * at->inv_T;
+    Q->m_xT = -Q->m_x * at->inv_T;
+    Q->m_TT = -2.0 * Q->m_T * at->inv_T;
 }
 
 INLINE void move_with_volume(struct potential *Q) {
@@ -149,27 +150,6 @@ INLINE void quadratic_form(const struct potential *Q, const struct mixture *mixt
     form->pairs.d = weight * differentiate(Q, mixture, by, ATTRACTION, NO_VARIABLE);
     form->pairs.d_T = weight * Q->jet.first[ATTRACTION];
     form->pairs.with_T = by.T > 0;
-}
-
-/* Where a kernel writes entry k of its lanes. */
-struct sink {
-    double *at;
-    size_t step;
-};
-
-INLINE void put(struct sink sink, size_t k, vec value) {
-    store(sink.at + k * sink.step, value);
-}
-
-INLINE void put_symmetric(struct sink sink, size_t size, size_t i, size_t j, vec value) {
-    put(sink, i * size + j, value);
-    if (!IS_UNROLLED(size) || j != i) { /* in a loop, the test costs more than the store */
-        put(sink, j * size + i, value);
-    }
-}
-
-INLINE struct sink sink_to(vec *vectors) {
-    return (struct sink){(double *)vectors, LANES};
 }
 
 INLINE void expand_to_order(const struct model *model, size_t count, const struct mixture *mixture,

@@ -1,4 +1,5 @@
 kernel_sources += files(
   'ideal_gas.c',
   'root.c',
+  'state.c',
 )

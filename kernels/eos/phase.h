@@ -5,14 +5,10 @@
 #include "kernels/cells/prefetch.h"
 #include "kernels/models/mixing/mixture.h"
 
-/* The most phases that go through the root solve together. Its steps form one long chain of
- * dependent operations, and taking each step for several vectors in turn lets them overlap. */
-#define STRIP 4
-
 struct phase {
     struct mixture mixture;
     vec p;                /* P/RT */
-    struct temperature t; /* eval only; a flash keeps its thermal coefficients instead */
+    struct conditions at; /* only for derivatives by P or T */
 
     /* Lanes that take the smallest or the largest root. The rest take the stable one. */
     mask want_liquid, want_vapor;
@@ -37,6 +33,11 @@ void solve_roots(const struct model *model, struct phase *phases, const vec *inv
 
 /* Completes up to STRIP phases from their mixture and `free`. */
 void take_volumes(const struct model *model, struct phase *phases, size_t count);
+
+/* b/v, with the unshifted volume. */
+INLINE vec reduced_density(const struct phase *phase) {
+    return phase->mixture.B * recip(phase->free + phase->mixture.B);
+}
 
 /* Lanes far enough from overflow for the third derivatives, and with a d/B that leaves the root its
  * precision. A real fluid passes that bound only below a kelvin. */

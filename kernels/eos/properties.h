@@ -19,7 +19,7 @@ INLINE struct linear_form fugacity_form(const struct potential *G, const struct 
                                         struct by by, vec inv_P) {
     struct linear_form form = linear_form(G, &phase->mixture, by, splat(1));
     if (by.mechanical == 0) {
-        form.one = by.T ? form.one + log_derivative(phase->t.inv_T, by.T) : -phase->log_y;
+        form.one = by.T ? form.one + log_derivative(phase->at.inv_T, by.T) : -phase->log_y;
     } else if (by.T == 0) {
         form.one -= log_derivative(inv_P, by.mechanical);
     }
@@ -47,16 +47,16 @@ INLINE vec molar_volume(const struct potential *G, const struct mixture *mixture
 }
 
 INLINE struct linear_form partial_volumes(const struct potential *G, const struct mixture *mixture,
-                                          const struct temperature *t) {
-    return linear_form(G, mixture, BY_P, R * t->T);
+                                          const struct conditions *at) {
+    return linear_form(G, mixture, BY_P, R * at->T);
 }
 
 /* Hr = -R T^2 dG/dT - N R T */
 INLINE vec residual_enthalpy(const struct potential *G, const struct mixture *mixture,
-                             const struct temperature *t, struct by by) {
-    vec RT = R * t->T;
+                             const struct conditions *at, struct by by) {
+    vec RT = R * at->T;
     vec leading =
-        -RT * t->T *
+        -RT * at->T *
         scalar_derivative(G, mixture, (struct by){by.mechanical, (unsigned char)(by.T + 1), 0});
     if (by.T) {
         return leading - 2.0 * RT * scalar_derivative(G, mixture, BY_T) - R;
@@ -66,9 +66,9 @@ INLINE vec residual_enthalpy(const struct potential *G, const struct mixture *mi
 
 INLINE struct linear_form partial_residual_enthalpies(const struct potential *G,
                                                       const struct mixture *mixture,
-                                                      const struct temperature *t) {
-    struct linear_form form = linear_form(G, mixture, BY_T, -R * t->T * t->T);
-    form.one -= R * t->T;
+                                                      const struct conditions *at) {
+    struct linear_form form = linear_form(G, mixture, BY_T, -R * at->T * at->T);
+    form.one -= R * at->T;
     return form;
 }
 

@@ -5,32 +5,36 @@
 #include "kernels/cells/layout.h"
 #include "kernels/cells/prefetch.h"
 #include "kernels/eos/ideal_gas.h"
+#include "kernels/eos/state.h"
+#include "kernels/models/viscosity/viscosity.h"
 #include "needs.h"
 
-struct cell_conditions {
+/* What the caller gave for a vector of cells. */
+struct given {
     vec P, inv_P;
     vec total, inv_total; /* the amount of substance */
     struct lanes lanes;
 };
 
 struct cells {
-    struct potential helmholtz, gibbs, Z;
+    struct phase_state state;
+    struct potential helmholtz, Z;
 
     /* Per mole, with `ideal_gas`: the ideal gas's mixture cp and h; with `potentials`: G. */
     struct ideal_gas ideal;
     vec G;
     vec *h_n, *mu; /* [count]: each ideal gas's h, and the chemical potentials */
 
-    const struct model *model;
-    const struct cell_conditions *at;
-    const struct phase *phase;
+    const struct given *given;
     bool given_volume;
 
     vec *staging;              /* for one output, or one slab of an output of rank 3 */
     vec *matrix, *d_nn, *B_nn; /* symmetric; the last two for rank 3 */
     vec *rows[4];              /* [count] each */
     vec *weights;              /* [2][cp_terms] */
+    vec *packed[3];            /* for corrected.c */
     vec *mixing_scratch;
+    struct dilute_gases gases;
     struct prefetcher *ahead;
     bool too_wide; /* for the prefetcher */
 };
@@ -38,23 +42,38 @@ struct cells {
 /* The outputs of a simulator's Newton step, which share one pass. NULL where not wanted. */
 enum { JACOBIAN_Z, JACOBIAN_LNPHI, JACOBIAN_BY_P, JACOBIAN_BY_T, JACOBIAN_BY_N, JACOBIAN_OUTPUTS };
 
+/* total^degree, for a degree from -2 to 1 */
+INLINE vec amount_power(const struct given *given, int degree) {
+    if (degree >= 0) {
+        return degree ? given->total : splat(1);
+    }
+    return degree == -1 ? given->inv_total : given->inv_total * given->inv_total;
+}
+
 /* Whether a sink leads to memory that is not in the cache, and that nothing else fetches. */
 INLINE bool is_far(const struct cells *cells, struct sink sink) {
     return cells->too_wide && sink.at != (double *)cells->staging;
 }
 
 #define write_jacobian KERNEL(write_jacobian)
+#define write_output KERNEL(write_output)
+#define write_corrected KERNEL(write_corrected)
 #define write_outputs KERNEL(write_outputs)
 #define expand_quadratic KERNEL(expand_quadratic)
 #define expand_cubic KERNEL(expand_cubic)
 
 /* Writes those outputs for a strip of cells, with the same bits as write_outputs would. */
 void write_jacobian(struct cells *cells, const struct output *const outputs[JACOBIAN_OUTPUTS],
-                    const struct phase *phases, const struct cell_conditions *conditions, size_t length);
+                    const struct phase *phases, const struct given *conditions, size_t length);
 
 /* Takes the chain from `phase` as far as `needs` says, and writes every output. */
 void write_outputs(struct cells *cells, const struct needs *needs,
                    const struct output *const *outputs, size_t count);
+
+/* Writes one of them, once the chain is there. Those that `needs_transform` are corrected by the
+ * second only. */
+void write_output(const struct cells *cells, const struct output *output);
+void write_corrected(const struct cells *cells, const struct output *output);
 
 /* Writes the form for all pairs of components, plus diagonal[i] where both are i, if given. */
 void expand_quadratic(const struct cells *cells, const struct quadratic_form *form,

@@ -2,15 +2,16 @@
 #include "cells.h"
 
 #include "kernels/kernels.h"
+#include "kernels/models/limits.h"
 #include "kernels/models/mixing/mixing.h"
 
 struct strip {
     struct cells cells;
     struct phase phases[STRIP];
-    struct cell_conditions conditions[STRIP];
-    vec given[STRIP]; /* RT/P, or the molar volume */
+    struct given given[STRIP];
+    vec volumes[STRIP]; /* RT/P, or the molar volume */
     vec *x[STRIP];
-    struct heating heating;
+    struct mixing mixing;
     struct prefetcher ahead;
     struct needs needs;
     size_t length; /* in vectors */
@@ -23,13 +24,17 @@ struct strip {
 INLINE size_t jacobian_slot(const struct output *output) {
     struct by by = output->by;
     int order = by.mechanical + by.T + by.n;
-    if (output->quantity == OUT_LNPHI && order < 2) {
+    if (output->quantity == OUT_LNPHI && order < 2 && !output->by_salinity) {
         return by.n            ? JACOBIAN_BY_N
                : by.T          ? JACOBIAN_BY_T
                : by.mechanical ? JACOBIAN_BY_P
                                : JACOBIAN_LNPHI;
     }
     return output->quantity == OUT_Z && order == 0 ? JACOBIAN_Z : JACOBIAN_OUTPUTS;
+}
+
+static bool is_corrected(const struct request *request) {
+    return request->options.phase == FUGAX_PHASE_AQUEOUS && request->model->traits.corrects_brine;
 }
 
 static void sort_outputs(struct arena *arena, const struct request *request, struct strip *strip) {
@@ -41,13 +46,13 @@ static void sort_outputs(struct arena *arena, const struct request *request, str
     }
     for (const struct output *output = request->outputs;
          output < request->outputs + request->output_count; output++) {
-        size_t slot = jacobian_slot(output);
+        size_t slot = is_corrected(request) ? JACOBIAN_OUTPUTS : jacobian_slot(output);
         if (slot < JACOBIAN_OUTPUTS && !strip->jacobian[slot]) {
             strip->jacobian[slot] = output;
             add_mixing_needs(output, output->by.T, &needs);
             continue;
         }
-        add_needs(output, &needs);
+        add_needs(output, is_corrected(request), &needs);
         if (strip->others) {
             strip->others[strip->other_count] = output;
         }
@@ -60,8 +65,9 @@ static void sort_outputs(struct arena *arena, const struct request *request, str
 static size_t strip_length(const struct request *request, const struct needs *needs) {
     enum { CACHED_BYTES = 32768 };
     const struct model *model = request->model;
-    size_t bytes =
-        (size_t)(needs->thermal_order + 1) * (thermal_width(model) + model->count) * sizeof(vec);
+    size_t bytes = (thermal_size(model, needs->thermal_order) +
+                    (size_t)(needs->thermal_order + 1) * model->count) *
+                   sizeof(vec);
     size_t length = STRIP * bytes <= CACHED_BYTES ? STRIP : 2 * bytes <= CACHED_BYTES ? 2 : 1;
 
     size_t vectors = (request->cells + LANES - 1) / LANES;
@@ -78,21 +84,23 @@ static void lay_out(struct arena *arena, const struct request *request, struct s
     for (size_t k = 0; k < strip->length; k++) {
         struct phase *phase = &strip->phases[k];
         phase->mixture.x = strip->x[k] = take(arena, count);
-        phase->mixture.thermal = strip->heating.thermal[k] =
-            take(arena, (size_t)(needs->thermal_order + 1) * thermal_width(model));
+        phase->mixture.thermal = strip->mixing.thermal[k] =
+            take(arena, thermal_size(model, needs->thermal_order));
+        strip->mixing.mixtures[k] = &phase->mixture;
+        strip->mixing.at[k] = &phase->at;
         take_mixture(arena, model, needs->thermal_order, k ? &strip->phases[0].mixture : NULL,
                      &phase->mixture);
+        phase->mixture.aqueous = mask_of(root == FUGAX_PHASE_AQUEOUS ? ALL_LANES : 0);
         phase->want_liquid =
             mask_of(root == FUGAX_PHASE_LIQUID || root == FUGAX_PHASE_AQUEOUS ? ALL_LANES : 0);
         phase->want_vapor = mask_of(root == FUGAX_PHASE_VAPOR ? ALL_LANES : 0);
     }
     struct cells *cells = &strip->cells;
-    cells->model = model;
+    cells->state.model = model;
 
     cells->given_volume = request->given[IN_V];
-    strip->heating.scratch = cells->mixing_scratch = take_mixing_scratch(arena, model);
-    strip->heating.aqueous = root == FUGAX_PHASE_AQUEOUS;
-    strip->heating.order = needs->thermal_order;
+    strip->mixing.scratch = cells->mixing_scratch = take_mixing_scratch(arena, model);
+    strip->mixing.heats = true;
 
     cells->matrix = take(arena, needs->rank > 1 ? triangle(count) : 0);
     cells->staging = take(arena, needs->rank > 1 ? count * count : count);
@@ -100,11 +108,20 @@ static void lay_out(struct arena *arena, const struct request *request, struct s
         cells->rows[k] = take(arena, count);
     }
     cells->d_nn = take(arena, needs->rank > 2 ? triangle(count) : 0);
-    cells->B_nn = take(arena, needs->rank > 2 && !is_quadratic(model) ? triangle(count) : 0);
+    cells->B_nn =
+        take(arena, needs->rank > 2 && !model->traits.linear_covolume ? triangle(count) : 0);
+    const size_t packed[] = {needs->rank > 2 ? tetrahedron(count) : triangle(count),
+                             triangle(count), 2 * count};
+    for (size_t k = 0; k < sizeof packed / sizeof *packed; k++) {
+        cells->packed[k] = take(arena, is_corrected(request) ? packed[k] : 0);
+    }
+    if (needs->viscosity) {
+        take_dilute_gases(arena, model, &cells->gases);
+    }
     cells->h_n = take(arena, count);
     cells->mu = take(arena, count);
     cells->weights = take(arena, 2 * model->cp_terms);
-    strip->heating.ahead = cells->ahead =
+    strip->mixing.ahead = cells->ahead =
         take_prefetcher(arena, request, &strip->ahead, &cells->too_wide);
 }
 
@@ -127,73 +144,107 @@ struct chunking KERNEL(plan_eval)(const struct request *request) {
 INLINE void read_strip(const struct request *request, struct strip *strip, size_t length,
                        size_t count) {
     for (size_t k = 0; k < length; k++) {
-        struct cell_conditions *at = &strip->conditions[k];
+        struct given *at = &strip->given[k];
         prefetch_step(strip->cells.ahead);
         at->total = read_amounts(&request->inputs[IN_N], at->lanes, count,
                                  request->options.negative_tolerance, strip->x[k]);
         at->inv_total = recip(at->total);
     }
     for (size_t k = 0; k < length; k++) {
-        scale_vectors(strip->x[k], count, strip->conditions[k].inv_total);
+        scale_vectors(strip->x[k], count, strip->given[k].inv_total);
     }
 }
 
 static void read_conditions(const struct request *request, struct strip *strip, size_t length) {
     bool by_volume = request->given[IN_V];
     for (size_t k = 0; k < length; k++) {
-        struct cell_conditions *at = &strip->conditions[k];
+        struct given *at = &strip->given[k];
         struct phase *phase = &strip->phases[k];
-        phase->t = temperature_of(read_scalar(&request->inputs[IN_T], at->lanes));
+        phase->at = conditions_of(read_scalar(&request->inputs[IN_T], at->lanes),
+                                  request->given[IN_SALINITY]
+                                      ? read_scalar(&request->inputs[IN_SALINITY], at->lanes)
+                                      : splat(request->model->salinity));
         if (!by_volume) {
             at->P = positive_or_nan(read_scalar(&request->inputs[IN_P], at->lanes));
             at->inv_P = recip(at->P);
-            phase->p = (1 / R) * at->P * phase->t.inv_T;
-            strip->given[k] = R * phase->t.T * at->inv_P;
+            phase->p = (1 / R) * at->P * phase->at.inv_T;
+            strip->volumes[k] = R * phase->at.T * at->inv_P;
         }
     }
     WITH_COUNT(request->model->count, read_strip(request, strip, length, COUNT));
     for (size_t k = 0; by_volume && k < length; k++) {
-        struct cell_conditions *at = &strip->conditions[k];
-        strip->given[k] =
+        struct given *at = &strip->given[k];
+        strip->volumes[k] =
             positive_or_nan(read_scalar(&request->inputs[IN_V], at->lanes)) * at->inv_total;
     }
+}
+
+/* The correction's volume depends on P, so Newton's method finds the free volume that leaves room
+ * for it. On entry `free` is what would be left without. */
+static void allow_for_correction(const struct model *model, struct phase *phase) {
+    enum { MOST_STEPS = 60 };
+    const double liquid_share = 0.15; /* of its covolume, which is free in cold brine */
+    const double last_step = 1e-9;    /* which leaves an error of its square */
+    vec RT = R * phase->at.T;
+    vec uncorrected = phase->free;
+    phase->free = greater(liquid_share * phase->mixture.B, uncorrected);
+    mask going = mask_of(ALL_LANES);
+    for (int count = 0; any(going) && count < MOST_STEPS; count++) {
+        struct correction correction;
+        struct jet F;
+        take_volumes(model, phase, 1);
+        helmholtz_jet(model, phase, 2, &F);
+        find_correction(model, &phase->at, RT * phase->p, phase->mixture.aqueous, true,
+                        &correction);
+        vec excess = phase->free - uncorrected +
+                     molar_correction(&correction, phase->mixture.x, 1, false).by[0];
+        vec slope = nmadd(molar_correction(&correction, phase->mixture.x, 2, false).by[0],
+                          RT * F.second[at2(MECHANICAL, MECHANICAL)], splat(1));
+        vec step = clamp(excess / (slope * phase->free), splat(-1), splat(0.5));
+        phase->free = choose(going, nmadd(step, phase->free, phase->free), phase->free);
+        going = both(going, above(magnitude(step), last_step));
+    }
+    phase->free = choose(going, splat(NAN), phase->free);
 }
 
 static void find_volumes(const struct request *request, struct strip *strip, size_t length) {
     const struct model *model = request->model;
     if (!request->given[IN_V]) {
-        solve_roots(model, strip->phases, strip->given, length, strip->cells.ahead);
+        solve_roots(model, strip->phases, strip->volumes, length, strip->cells.ahead);
         return;
     }
     for (size_t k = 0; k < length; k++) {
         struct phase *phase = &strip->phases[k];
-        phase->free = strip->given[k] + average(phase->mixture.x, model->shift, model->count) -
+        phase->free = strip->volumes[k] + average(phase->mixture.x, model->shift, model->count) -
                       phase->mixture.B;
+        if (is_corrected(request)) {
+            allow_for_correction(model, phase);
+        }
     }
     take_volumes(model, strip->phases, length);
     for (size_t k = 0; k < length; k++) {
-        strip->conditions[k].P = R * strip->phases[k].t.T * strip->phases[k].p;
-        strip->conditions[k].inv_P = 1.0 / strip->conditions[k].P;
+        strip->given[k].P = R * strip->phases[k].at.T * strip->phases[k].p;
+        strip->given[k].inv_P = 1.0 / strip->given[k].P;
     }
 }
 
 /* Turns these lanes into NaN, which then reaches each of their outputs. */
-static void spoil(mask bad, struct phase *phase, struct cell_conditions *at) {
-    vec *fields[] = {&phase->p,      &phase->free,  &phase->r,   &phase->r1,
-                     &phase->f,      &phase->log_y, &at->P,      &at->total,
-                     &at->inv_total, &at->inv_P,    &phase->t.T, &phase->t.inv_T};
+static void spoil(mask bad, struct phase *phase, struct given *at) {
+    vec *fields[] = {&phase->p,      &phase->free,  &phase->r,    &phase->r1,
+                     &phase->f,      &phase->log_y, &at->P,       &at->total,
+                     &at->inv_total, &at->inv_P,    &phase->at.T, &phase->at.inv_T};
     for (size_t k = 0; k < sizeof fields / sizeof *fields; k++) {
         *fields[k] = choose(bad, splat(NAN), *fields[k]);
     }
 }
 
-static void judge(const struct request *request, struct phase *phase, struct cell_conditions *at) {
+static void write_status(const struct request *request, struct phase *phase, struct given *at) {
     const struct model *model = request->model;
     mask bad = negate(representable(phase));
     unsigned outside = 0;
-    if (has_fitted_range(model)) {
+    if (model->traits.has_fitted_range) {
         bad = either(bad, meaningless(model, &phase->mixture));
-        outside = lanes_of(extrapolated(model, &phase->mixture, at->P, phase->t.T));
+        outside = lanes_of(extrapolated(model, &phase->mixture, &phase->at, at->P));
     }
     if (any(bad)) {
         spoil(bad, phase, at);
@@ -219,30 +270,32 @@ static void run_strip(const struct request *request, struct strip *strip, size_t
 
     size_t length = 0;
     for (; length < strip->length && begin + length * LANES < end; length++) {
-        strip->conditions[length].lanes = lanes_from(begin + length * LANES, end);
+        strip->given[length].lanes = lanes_from(begin + length * LANES, end);
     }
     if (cells->ahead) {
         aim_prefetcher(cells->ahead, begin, strip->length * LANES, request->cells);
     }
     read_conditions(request, strip, length);
-    heat_and_mix(model, &strip->heating, strip->phases, length);
+    mix(model, &strip->mixing, length);
     find_volumes(request, strip, length);
     for (size_t k = 0; k < length; k++) {
-        judge(request, &strip->phases[k], &strip->conditions[k]);
+        write_status(request, &strip->phases[k], &strip->given[k]);
     }
     if (strip->other_count < request->output_count) {
-        write_jacobian(cells, strip->jacobian, strip->phases, strip->conditions, length);
+        write_jacobian(cells, strip->jacobian, strip->phases, strip->given, length);
     }
     for (size_t k = 0; strip->other_count && k < length; k++) {
-        cells->phase = &strip->phases[k];
-        cells->at = &strip->conditions[k];
+        cells->state.phase = &strip->phases[k];
+        cells->given = &strip->given[k];
         write_outputs(cells, &strip->needs, strip->others, strip->other_count);
     }
 }
 
 void KERNEL(prepare_eval)(const struct request *request, void *workspace) {
     struct arena arena = {workspace, 0};
+    environment host = enter_kernels();
     lay_out(&arena, request, take_bytes(&arena, sizeof(struct strip)));
+    leave_kernels(host);
 }
 
 void KERNEL(run_eval)(const struct request *request, size_t begin, size_t end, void *workspace) {

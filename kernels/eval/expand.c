@@ -17,7 +17,7 @@ struct parts {
 /* Sets `row` to the form in (1, B_i, d_i, c_i) with these coefficients, by variable. */
 static const vec *combine(const struct cells *cells, const vec by[VARIABLES], vec *row) {
     struct linear_form form = {by[AMOUNT], by[COVOLUME], by[SHIFT], {by[ATTRACTION]}, 0};
-    expand_linear(cells->model, &cells->phase->mixture, form, sink_to(row));
+    expand_linear(cells->state.model, &cells->state.phase->mixture, form, sink_to(row));
     return row;
 }
 
@@ -28,7 +28,7 @@ static void add_shift(const struct cells *cells, const vec *second, size_t size)
         by[a] = (a == SHIFT ? 0.5 : 1.0) * second[at2(SHIFT, a)];
     }
     for (size_t i = 0; i < size; i++) {
-        cells->rows[1][i] = splat(cells->model->shift[i]);
+        cells->rows[1][i] = splat(cells->state.model->shift[i]);
     }
     add_outer(cells->matrix, cells->rows[1], combine(cells, by, cells->rows[0]), size);
 }
@@ -75,9 +75,9 @@ INLINE void write_triangle(const struct mixture *mixture, const struct parts *pa
  */
 static void write_matrix(const struct cells *cells, const struct parts *parts,
                          const struct output *output, size_t first_entry) {
-    const struct mixture *mixture = &cells->phase->mixture;
+    const struct mixture *mixture = &cells->state.phase->mixture;
     size_t size = parts->size;
-    struct sink sink = open_sink(&output->array, cells->at->lanes, first_entry, cells->staging);
+    struct sink sink = open_sink(&output->array, cells->given->lanes, first_entry, cells->staging);
     struct sink blocked = {sink.at, BLOCK_CELLS};
     if (output->packed) {
         write_triangle(mixture, parts, size, parts->a, PACKED, sink);
@@ -91,17 +91,17 @@ static void write_matrix(const struct cells *cells, const struct parts *parts,
         WITH_COUNT(size, write_triangle(mixture, parts, COUNT, false, FULL, sink));
     }
     prefetch_step(cells->ahead);
-    close_sink(&output->array, cells->at->lanes, first_entry,
+    close_sink(&output->array, cells->given->lanes, first_entry,
                output->packed ? triangle(size) : size * size, cells->staging);
 }
 
 void expand_quadratic(const struct cells *cells, const struct quadratic_form *form,
                       const vec *diagonal, const struct output *output) {
-    const struct mixture *mixture = &cells->phase->mixture;
-    size_t count = cells->model->count;
+    const struct mixture *mixture = &cells->state.phase->mixture;
+    size_t count = cells->state.model->count;
     struct parts parts = {
         .second = form->second, .M = cells->matrix, .factor = splat(1), .size = count};
-    weigh_pairs(cells->model, mixture, &form->pairs, cells->matrix, cells->mixing_scratch);
+    weigh_pairs(cells->state.model, mixture, &form->pairs, cells->matrix, cells->mixing_scratch);
     if (form->with_shift) {
         add_shift(cells, form->second, count);
     }
@@ -134,22 +134,26 @@ static const vec *combine_second(const struct cells *cells, const struct jet *je
 }
 
 /* Adds the terms of slab k that come from B and d not being linear and quadratic in n. */
-static void add_salt_terms(const struct cells *cells, const struct jet *jet, vec weight, size_t k,
-                           size_t size) {
-    const vec *Q_B_u = combine_second(cells, jet, COVOLUME, weight, cells->rows[0]);
-    for (size_t entry = 0; entry < triangle(size); entry++) {
-        cells->matrix[entry] = madd(Q_B_u[k], cells->B_nn[entry], cells->matrix[entry]);
+static void add_curved_terms(const struct cells *cells, const struct jet *jet, vec weight, size_t k,
+                             size_t size) {
+    const struct model *model = cells->state.model;
+    if (!model->traits.linear_covolume) {
+        const vec *Q_B_u = combine_second(cells, jet, COVOLUME, weight, cells->rows[0]);
+        for (size_t entry = 0; entry < triangle(size); entry++) {
+            cells->matrix[entry] = madd(Q_B_u[k], cells->B_nn[entry], cells->matrix[entry]);
+        }
+        add_outer(cells->matrix, column_of(cells->B_nn, k, size, cells->rows[1]), Q_B_u, size);
     }
-    add_outer(cells->matrix, column_of(cells->B_nn, k, size, cells->rows[1]), Q_B_u, size);
     struct pair_weights triples = {.B = weight * jet->first[COVOLUME],
                                    .d = weight * jet->first[ATTRACTION]};
-    add_triples(cells->model, &cells->phase->mixture, &triples, k, cells->matrix);
+    add_triples(model, &cells->state.phase->mixture, &triples, k, cells->matrix,
+                cells->mixing_scratch);
 }
 
 /* weight Q_abc u_k,c for the variables a and b below `end`. */
 INLINE void contract_third(const struct cells *cells, const struct jet *jet, vec weight, size_t k,
                            size_t end, vec *second) {
-    const struct mixture *mixture = &cells->phase->mixture;
+    const struct mixture *mixture = &cells->state.phase->mixture;
 #pragma GCC unroll 4
     for (size_t a = AMOUNT; a < end; a++) {
 #pragma GCC unroll 4
@@ -157,9 +161,10 @@ INLINE void contract_third(const struct cells *cells, const struct jet *jet, vec
             vec sum = madd(jet->third[at3(a, b, COVOLUME)], mixture->B_n[k],
                            jet->third[at3(a, b, AMOUNT)]);
             sum = madd(jet->third[at3(a, b, ATTRACTION)], mixture->d_n[k], sum);
-            second[at2(a, b)] = weight * (end > SHIFT ? madd(jet->third[at3(a, b, SHIFT)],
-                                                             splat(cells->model->shift[k]), sum)
-                                                      : sum);
+            second[at2(a, b)] =
+                weight * (end > SHIFT ? madd(jet->third[at3(a, b, SHIFT)],
+                                             splat(cells->state.model->shift[k]), sum)
+                                      : sum);
         }
     }
 }
@@ -168,12 +173,12 @@ INLINE void contract_third(const struct cells *cells, const struct jet *jet, vec
  * d_ik (Q_d . u_j) with its transpose. */
 void expand_cubic(const struct cells *cells, const struct potential *Q, vec weight, vec constant,
                   const vec *diagonal, const struct output *output) {
-    const struct model *model = cells->model;
-    const struct mixture *mixture = &cells->phase->mixture;
+    const struct model *model = cells->state.model;
+    const struct mixture *mixture = &cells->state.phase->mixture;
     size_t count = model->count;
     weigh_pairs(model, mixture, &(struct pair_weights){.d = splat(1)}, cells->d_nn,
                 cells->mixing_scratch);
-    if (!is_quadratic(model)) {
+    if (!model->traits.linear_covolume) {
         weigh_pairs(model, mixture, &(struct pair_weights){.B = splat(1)}, cells->B_nn,
                     cells->mixing_scratch);
     }
@@ -188,7 +193,7 @@ void expand_cubic(const struct cells *cells, const struct potential *Q, vec weig
         second[at2(AMOUNT, AMOUNT)] += constant;
         struct parts parts = {second, cells->d_nn, NULL,
                               Q_d_u,  Q_d_u[k],    output->packed ? k + 1 : count};
-        if (diagonal || Q->curved_in_shift || !is_quadratic(model)) {
+        if (diagonal || Q->curved_in_shift || !model->traits.quadratic) {
             for (size_t entry = 0; entry < triangle(parts.size); entry++) {
                 cells->matrix[entry] = parts.factor * cells->d_nn[entry];
             }
@@ -196,8 +201,8 @@ void expand_cubic(const struct cells *cells, const struct potential *Q, vec weig
             parts.M = cells->matrix;
             parts.factor = splat(1);
         }
-        if (!is_quadratic(model)) {
-            add_salt_terms(cells, &Q->jet, weight, k, parts.size);
+        if (!model->traits.quadratic) {
+            add_curved_terms(cells, &Q->jet, weight, k, parts.size);
         }
         if (Q->curved_in_shift) {
             add_shift(cells, second, parts.size);

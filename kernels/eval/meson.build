@@ -1,4 +1,5 @@
 kernel_sources += files(
+  'corrected.c',
   'eval.c',
   'expand.c',
   'jacobian.c',

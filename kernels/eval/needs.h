@@ -9,7 +9,7 @@
 struct needs {
     int thermal_order, helmholtz_order, gibbs_order, Z_order;
     size_t rank;
-    bool isochoric, ideal_gas, potentials;
+    bool isochoric, ideal_gas, potentials, viscosity;
 };
 
 INLINE void raise_to(int *order, int least) {
@@ -21,7 +21,14 @@ INLINE void add_mixing_needs(const struct output *output, int thermal_order, str
     raise_to(&needs->thermal_order, thermal_order);
 }
 
-INLINE void add_needs(const struct output *output, struct needs *needs) {
+/* Whether the brine's correction reaches an output by way of corrected.c. */
+INLINE bool needs_transform(const struct output *output) {
+    bool from_gibbs = output->quantity == OUT_A && !output->by.mechanical && output->by.n < 2;
+    return output->quantity == OUT_Z || output->quantity == OUT_AR ||
+           (output->quantity == OUT_A && !from_gibbs);
+}
+
+INLINE void add_needs(const struct output *output, bool corrected, struct needs *needs) {
     struct by by = output->by;
     int order = by.mechanical + by.T + by.n;
     int thermal = by.T;
@@ -35,6 +42,10 @@ INLINE void add_needs(const struct output *output, struct needs *needs) {
     case OUT_LNF:
     case OUT_V:
     case OUT_DENSITY:
+        gibbs = order + 1;
+        break;
+    case OUT_VISCOSITY:
+        needs->viscosity = true;
         gibbs = order + 1;
         break;
     case OUT_A:
@@ -68,6 +79,14 @@ INLINE void add_needs(const struct output *output, struct needs *needs) {
         break;
     default:
         break;
+    }
+    if (output->by_salinity) {
+        gibbs = 2;
+        thermal = 1;
+    }
+    if (corrected && needs_transform(output) && output->quantity != OUT_Z) {
+        gibbs = 3;
+        thermal = 2;
     }
     needs->ideal_gas |= needs->potentials;
     add_mixing_needs(output, thermal, needs);

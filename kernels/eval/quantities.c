@@ -1,33 +1,23 @@
 /* The formula of each output of eval: a derivative of a potential, plus its ideal-gas terms.
  * The chain works on one mole, and a quantity of degree k in n is scaled by total^k. */
 #include "cells.h"
-#include "kernels/eos/ideal_gas.h"
-#include "kernels/eos/properties.h"
 
 #include <fugax/eval.h>
 
-/* total^degree, for a degree from -2 to 1 */
-INLINE vec amount_power(const struct cell_conditions *at, int degree) {
-    if (degree >= 0) {
-        return degree ? at->total : splat(1);
-    }
-    return degree == -1 ? at->inv_total : at->inv_total * at->inv_total;
-}
-
 /* `weight` times a derivative of ln x_i, which is infinite for an absent component. */
 static const vec *log_fraction_derivatives(const struct cells *cells, vec weight, int order) {
-    for (size_t i = 0; i < cells->model->count; i++) {
-        cells->rows[2][i] = weight * log_derivative(1.0 / cells->phase->mixture.x[i], order);
+    for (size_t i = 0; i < cells->state.model->count; i++) {
+        cells->rows[2][i] = weight * log_derivative(1.0 / cells->state.phase->mixture.x[i], order);
     }
     return cells->rows[2];
 }
 
 INLINE struct sink open_output(const struct cells *cells, const struct output *output) {
-    return open_sink(&output->array, cells->at->lanes, 0, cells->staging);
+    return open_sink(&output->array, cells->given->lanes, 0, cells->staging);
 }
 
 INLINE void close_output(const struct cells *cells, const struct output *output) {
-    close_sink(&output->array, cells->at->lanes, 0, output->entries, cells->staging);
+    close_sink(&output->array, cells->given->lanes, 0, output->entries, cells->staging);
 }
 
 INLINE void write_scalar(const struct cells *cells, const struct output *output, vec value) {
@@ -37,165 +27,167 @@ INLINE void write_scalar(const struct cells *cells, const struct output *output,
 
 INLINE void write_linear(const struct cells *cells, const struct output *output,
                          struct linear_form form) {
-    expand_linear(cells->model, &cells->phase->mixture, form, open_output(cells, output));
+    expand_linear(cells->state.model, &cells->state.phase->mixture, form,
+                  open_output(cells, output));
     close_output(cells, output);
 }
 
 static void write_row(const struct cells *cells, const struct output *output, const vec *row) {
-    write_entries(row, &output->array, cells->at->lanes, 0, output->entries);
+    write_entries(row, &output->array, cells->given->lanes, 0, output->entries);
 }
 
 static vec *expand_row(const struct cells *cells, struct linear_form form) {
-    expand_linear(cells->model, &cells->phase->mixture, form, sink_to(cells->rows[0]));
+    expand_linear(cells->state.model, &cells->state.phase->mixture, form, sink_to(cells->rows[0]));
     return cells->rows[0];
 }
 
-/* ln f_i = G_i + ln(x_i RT/(W - B)), in rows[0]. It needs no positive pressure. */
+/* In rows[0]. */
 static vec *log_fugacities(const struct cells *cells) {
-    const struct phase *phase = cells->phase;
-    struct linear_form form = linear_form(&cells->gibbs, &phase->mixture, BY_NOTHING, splat(1));
-    form.one += logarithm(R * cells->phase->t.T * phase->r);
-    vec *lnf = expand_row(cells, form);
-    for (size_t i = 0; i < cells->model->count; i++) {
-        lnf[i] += logarithm(phase->mixture.x[i]);
+    vec *lnf = fugacity_ratios_of(&cells->state, cells->rows[0]);
+    for (size_t i = 0; i < cells->state.model->count; i++) {
+        lnf[i] += logarithm(cells->state.phase->mixture.x[i]);
     }
     return lnf;
 }
 
+static void write_fugacity_form(const struct cells *cells, const struct output *output, vec inv_P) {
+    const struct phase_state *state = &cells->state;
+    struct linear_form form = fugacity_form(&state->gibbs, state->phase, output->by, inv_P);
+    if (!state->correction.count) {
+        write_linear(cells, output, form);
+        return;
+    }
+    correct_fugacities(state, output->by, expand_row(cells, form));
+    write_row(cells, output, cells->rows[0]);
+}
+
 static void write_fugacity(const struct cells *cells, const struct output *output) {
-    const struct mixture *mixture = &cells->phase->mixture;
+    const struct mixture *mixture = &cells->state.phase->mixture;
     struct by by = output->by;
     bool of_phi = output->quantity == OUT_LNPHI;
     bool by_amounts_alone = !by.mechanical && !by.T;
-    vec weight = amount_power(cells->at, -by.n);
+    vec weight = amount_power(cells->given, -by.n);
     const vec *diagonal =
         by.n && by_amounts_alone && !of_phi ? log_fraction_derivatives(cells, weight, by.n) : NULL;
     struct quadratic_form form;
     if (by.n == 2) {
-        expand_cubic(cells, &cells->gibbs, weight, of_phi ? -weight : zero(), diagonal, output);
+        expand_cubic(cells, &cells->state.gibbs, weight, of_phi ? -weight : zero(), diagonal,
+                     output);
     } else if (by.n == 1 && by_amounts_alone && of_phi) {
-        jacobian_form(&cells->gibbs, mixture, weight, &form);
+        jacobian_form(&cells->state.gibbs, mixture, weight, &form);
         expand_quadratic(cells, &form, NULL, output);
     } else if (by.n == 1) {
-        quadratic_form(&cells->gibbs, mixture, by, weight, &form);
+        quadratic_form(&cells->state.gibbs, mixture, by, weight, &form);
         expand_quadratic(cells, &form, diagonal, output);
     } else if (by_amounts_alone && !of_phi) {
         write_row(cells, output, log_fugacities(cells));
     } else {
-        write_linear(
-            cells, output,
-            fugacity_form(&cells->gibbs, cells->phase, by, of_phi ? cells->at->inv_P : zero()));
+        write_fugacity_form(cells, output, of_phi ? cells->given->inv_P : zero());
     }
 }
 
 static void write_compressibility(const struct cells *cells, const struct output *output) {
-    const struct mixture *mixture = &cells->phase->mixture;
+    const struct mixture *mixture = &cells->state.phase->mixture;
     struct by by = output->by;
     if (by.n == 0) {
         write_scalar(cells, output, scalar_derivative(&cells->Z, mixture, by));
     } else if (by.n == 1) {
-        write_linear(cells, output, linear_form(&cells->Z, mixture, by, cells->at->inv_total));
+        write_linear(cells, output, linear_form(&cells->Z, mixture, by, cells->given->inv_total));
     } else {
         struct quadratic_form form;
-        quadratic_form(&cells->Z, mixture, BY_NOTHING, amount_power(cells->at, -2), &form);
+        quadratic_form(&cells->Z, mixture, BY_NOTHING, amount_power(cells->given, -2), &form);
         expand_quadratic(cells, &form, NULL, output);
     }
 }
 
-static vec volume_of(const struct cells *cells, struct by by) {
-    return molar_volume(&cells->gibbs, &cells->phase->mixture, by);
-}
-
-static vec molar_mass_of(const struct cells *cells) {
-    return average(cells->phase->mixture.x, cells->model->molar_mass, cells->model->count);
-}
-
 static void write_volume(const struct cells *cells, const struct output *output) {
     if (output->by.n) {
-        write_linear(cells, output,
-                     partial_volumes(&cells->gibbs, &cells->phase->mixture, &cells->phase->t));
+        write_row(cells, output, partial_volumes_of(&cells->state, cells->rows[0]));
     } else {
-        write_scalar(cells, output, cells->at->total * volume_of(cells, output->by));
+        write_scalar(cells, output, cells->given->total * volume_of(&cells->state, output->by));
     }
 }
 
 static void write_density(const struct cells *cells, const struct output *output) {
     struct by by = output->by;
-    vec inv_V = recip(volume_of(cells, BY_NOTHING));
-    vec density = molar_mass_of(cells) * inv_V;
+    vec inv_V = recip(volume_of(&cells->state, BY_NOTHING));
+    vec density = molar_mass_of(&cells->state) * inv_V;
     if (!by.n) {
         write_scalar(cells, output,
-                     by.mechanical || by.T ? -density * inv_V * volume_of(cells, by) : density);
+                     by.mechanical || by.T ? -density * inv_V * volume_of(&cells->state, by)
+                                           : density);
         return;
     }
-    vec *row =
-        expand_row(cells, partial_volumes(&cells->gibbs, &cells->phase->mixture, &cells->phase->t));
-    for (size_t i = 0; i < cells->model->count; i++) {
-        row[i] = nmadd(density, row[i], splat(cells->model->molar_mass[i])) *
-                 (inv_V * cells->at->inv_total);
+    vec *row = partial_volumes_of(&cells->state, cells->rows[0]);
+    for (size_t i = 0; i < cells->state.model->count; i++) {
+        row[i] = nmadd(density, row[i],
+                       molar_mass_with_salt(cells->state.model, &cells->state.correction, i)) *
+                 (inv_V * cells->given->inv_total);
     }
     write_row(cells, output, row);
 }
 
-static vec residual_enthalpy_of(const struct cells *cells, struct by by) {
-    return residual_enthalpy(&cells->gibbs, &cells->phase->mixture, &cells->phase->t, by);
-}
-
 static vec enthalpy_of(const struct cells *cells, struct by by) {
-    return residual_enthalpy_of(cells, by) + (by.mechanical ? zero()
-                                              : by.T        ? cells->ideal.cp
-                                                            : cells->ideal.h);
+    return residual_enthalpy_of(&cells->state, by) + (by.mechanical ? zero()
+                                                      : by.T        ? cells->ideal.cp
+                                                                    : cells->ideal.h);
 }
 
 /* T S = H - G, with dS/dT = Cp/T and dS/dP = -dV/dT. */
 static vec entropy_of(const struct cells *cells, struct by by) {
     if (by.mechanical) {
-        return -volume_of(cells, BY_T);
+        return -volume_of(&cells->state, BY_T);
     }
-    return (enthalpy_of(cells, by) - (by.T ? zero() : cells->G)) * cells->phase->t.inv_T;
+    return (enthalpy_of(cells, by) - (by.T ? zero() : cells->G)) * cells->state.phase->at.inv_T;
 }
 
 static void write_enthalpy_or_entropy(const struct cells *cells, const struct output *output) {
     bool entropy = output->quantity == OUT_S;
     if (!output->by.n) {
         write_scalar(cells, output,
-                     cells->at->total * (entropy ? entropy_of(cells, output->by)
-                                                 : enthalpy_of(cells, output->by)));
+                     cells->given->total * (entropy ? entropy_of(cells, output->by)
+                                                    : enthalpy_of(cells, output->by)));
         return;
     }
-    vec *row = expand_row(cells, partial_residual_enthalpies(&cells->gibbs, &cells->phase->mixture,
-                                                             &cells->phase->t));
-    for (size_t i = 0; i < cells->model->count; i++) {
+    vec *row = partial_enthalpies_of(&cells->state, cells->rows[0]);
+    for (size_t i = 0; i < cells->state.model->count; i++) {
         vec H_i = row[i] + cells->h_n[i];
-        row[i] = entropy ? (H_i - cells->mu[i]) * cells->phase->t.inv_T : H_i;
+        row[i] = entropy ? (H_i - cells->mu[i]) * cells->state.phase->at.inv_T : H_i;
     }
     write_row(cells, output, row);
 }
 
-/* Cv = cp - R - T d2Ar/dT2, where only -RT d f is curved in T. */
+/* Cv = cp - R - T d2Ar/dT2, where only -RT d f is curved in T. With a correction it is
+ * Cp + T V_T^2/V_P. */
 static vec isochoric_heat_capacity(const struct cells *cells) {
-    const vec *d = cells->phase->mixture.d;
-    vec T = cells->phase->t.T;
-    return cells->ideal.cp + R * (T * cells->phase->f * (2.0 * d[1] + T * d[2]) - 1.0);
+    const vec *d = cells->state.phase->mixture.d;
+    vec T = cells->state.phase->at.T;
+    if (cells->state.correction.count) {
+        vec V_T = volume_of(&cells->state, BY_T);
+        return enthalpy_of(cells, BY_T) + T * V_T * V_T / volume_of(&cells->state, BY_P);
+    }
+    return cells->ideal.cp + R * (T * cells->state.phase->f * (2.0 * d[1] + T * d[2]) - 1.0);
 }
 
 /* A derivative by V of the N ln V that turns the Helmholtz potential into Ar/RT, at N = 1. */
 static vec log_volume_term(const struct cells *cells, struct by by) {
-    vec V = volume_of(cells, BY_NOTHING);
+    vec V = volume_of(&cells->state, BY_NOTHING);
     if (by.T) {
         return zero();
     }
-    return by.mechanical ? log_derivative(recip(V), by.mechanical) : logarithm(V * cells->phase->r);
+    return by.mechanical ? log_derivative(recip(V), by.mechanical)
+                         : logarithm(V * cells->state.phase->r);
 }
 
 static vec helmholtz_scalar(const struct cells *cells, struct by by, bool residual) {
-    vec derivative = scalar_derivative(&cells->helmholtz, &cells->phase->mixture, by);
+    vec derivative = scalar_derivative(&cells->helmholtz, &cells->state.phase->mixture, by);
     return residual ? derivative + log_volume_term(cells, by) : derivative;
 }
 
 static struct linear_form helmholtz_form(const struct cells *cells, struct by by, bool residual,
                                          vec weight) {
-    struct linear_form form = linear_form(&cells->helmholtz, &cells->phase->mixture, by, weight);
+    struct linear_form form =
+        linear_form(&cells->helmholtz, &cells->state.phase->mixture, by, weight);
     form.one += residual ? weight * log_volume_term(cells, by) : zero();
     return form;
 }
@@ -205,13 +197,14 @@ static struct linear_form helmholtz_form(const struct cells *cells, struct by by
 static void write_helmholtz(const struct cells *cells, const struct output *output) {
     struct by by = output->by;
     bool residual = output->quantity == OUT_AR;
-    vec scale = amount_power(cells->at, 1 - by.mechanical - by.n);
-    vec weight = R * cells->phase->t.T * scale;
+    vec scale = amount_power(cells->given, 1 - by.mechanical - by.n);
+    vec weight = R * cells->state.phase->at.T * scale;
     struct by one_T_less = {by.mechanical, (unsigned char)(by.T - 1), by.n};
     if (!residual && !by.mechanical && by.n == 0) {
         write_scalar(cells, output,
                      scale * (by.T ? -entropy_of(cells, BY_NOTHING)
-                                   : nmadd(cells->at->P, volume_of(cells, BY_NOTHING), cells->G)));
+                                   : nmadd(cells->given->P, volume_of(&cells->state, BY_NOTHING),
+                                           cells->G)));
     } else if (!residual && !by.mechanical && by.n == 1) {
         write_row(cells, output, cells->mu);
     } else if (by.n == 0) {
@@ -236,23 +229,73 @@ static void write_helmholtz(const struct cells *cells, const struct output *outp
             return;
         }
         struct quadratic_form form;
-        quadratic_form(&cells->helmholtz, &cells->phase->mixture, by, weight, &form);
+        quadratic_form(&cells->helmholtz, &cells->state.phase->mixture, by, weight, &form);
         expand_quadratic(cells, &form, diagonal, output);
     }
 }
 
 static vec root_kind(const struct cells *cells) {
-    const struct phase *phase = cells->phase;
+    const struct phase *phase = cells->state.phase;
     vec of_three = choose(phase->took_liquid, splat(FUGAX_ROOT_LIQUID), splat(FUGAX_ROOT_VAPOR));
     vec kind = choose(phase->three_roots, of_three,
                       splat(cells->given_volume ? FUGAX_ROOT_GIVEN : FUGAX_ROOT_SINGLE));
     return choose(above(phase->free, 0), kind, splat(NAN));
 }
 
+/* T Sr = Hr - Gr, with Gr/RT = G - 1 - ln y. */
+static vec residual_entropy(const struct phase_state *state) {
+    const struct phase *phase = state->phase;
+    vec corrected = molar_correction(&state->correction, phase->mixture.x, 0, false).by[0];
+    return (residual_enthalpy_of(state, BY_NOTHING) - corrected) * phase->at.inv_T -
+           R * (state->gibbs.jet.value - 1.0 - phase->log_y);
+}
+
+static void write_viscosity(const struct cells *cells, const struct output *output) {
+    const struct phase_state *state = &cells->state;
+    const struct phase *phase = state->phase;
+    size_t count = state->model->count;
+    struct by by = output->by;
+    struct viscous_phase viscous = {&phase->at,
+                                    &cells->gases,
+                                    &phase->mixture,
+                                    cells->given->P,
+                                    volume_of(state, BY_NOTHING),
+                                    reduced_density(phase)};
+    vec *by_x = cells->rows[1];
+    struct viscosity mu = phase_viscosity(state->model, &viscous, by_x);
+    if (!by.n) {
+        write_scalar(cells, output,
+                     by.mechanical || by.T
+                         ? madd(mu.by_volume, volume_of(state, by), by.T ? mu.by_T : mu.by_P)
+                         : mu.value);
+        return;
+    }
+    vec *row = partial_volumes_of(state, cells->rows[0]);
+    vec mean = dot(phase->mixture.x, by_x, count);
+    for (size_t i = 0; i < count; i++) {
+        row[i] =
+            madd(mu.by_volume, row[i] - viscous.volume, by_x[i] - mean) * cells->given->inv_total;
+    }
+    write_row(cells, output, row);
+}
+
+static void write_by_salinity(const struct cells *cells, const struct output *output) {
+    struct salinity_derivatives by = salinity_derivatives_of(&cells->state, cells->rows[0]);
+    if (output->quantity == OUT_H) {
+        write_scalar(cells, output, cells->given->total * by.enthalpy);
+    } else if (output->quantity == OUT_DENSITY) {
+        vec inv_V = recip(volume_of(&cells->state, BY_NOTHING));
+        write_scalar(cells, output,
+                     nmadd(molar_mass_of(&cells->state) * inv_V, by.volume, by.mass) * inv_V);
+    } else {
+        write_row(cells, output, cells->rows[0]);
+    }
+}
+
 /* The outputs that have no derivatives and no index. */
 static vec plain_scalar(const struct cells *cells, enum quantity quantity) {
-    const struct cell_conditions *at = cells->at;
-    vec V = volume_of(cells, BY_NOTHING);
+    const struct given *at = cells->given;
+    vec V = volume_of(&cells->state, BY_NOTHING);
     switch (quantity) {
     case OUT_P:
         return at->P;
@@ -261,18 +304,17 @@ static vec plain_scalar(const struct cells *cells, enum quantity quantity) {
     case OUT_G:
         return at->total * cells->G;
     case OUT_HR:
-        return at->total * residual_enthalpy_of(cells, BY_NOTHING);
-    case OUT_SR: /* Gr/RT = G - 1 - ln y */
-        return at->total * (residual_enthalpy_of(cells, BY_NOTHING) * cells->phase->t.inv_T -
-                            R * (cells->gibbs.jet.value - 1.0 - cells->phase->log_y));
+        return at->total * residual_enthalpy_of(&cells->state, BY_NOTHING);
+    case OUT_SR:
+        return at->total * residual_entropy(&cells->state);
     case OUT_CP:
         return at->total * enthalpy_of(cells, BY_T);
     case OUT_CV:
         return at->total * isochoric_heat_capacity(cells);
     case OUT_SOUND_SPEED:
         return V * square_root(-enthalpy_of(cells, BY_T) /
-                               (isochoric_heat_capacity(cells) * molar_mass_of(cells) *
-                                volume_of(cells, BY_P)));
+                               (isochoric_heat_capacity(cells) * molar_mass_of(&cells->state) *
+                                volume_of(&cells->state, BY_P)));
     case OUT_JOULE_THOMSON:
         return -enthalpy_of(cells, BY_P) / enthalpy_of(cells, BY_T);
     default:
@@ -282,9 +324,9 @@ static vec plain_scalar(const struct cells *cells, enum quantity quantity) {
 
 /* mu_i = h_i - T s_i + RT ln(f_i/P0), and G = sum x_i mu_i over the components present. */
 static void add_ideal_gas(struct cells *cells, bool potentials) {
-    const struct model *model = cells->model;
-    const vec *x = cells->phase->mixture.x;
-    vec T = cells->phase->t.T;
+    const struct model *model = cells->state.model;
+    const vec *x = cells->state.phase->mixture.x;
+    vec T = cells->state.phase->at.T;
     cells->ideal = mix_ideal_gases(model, T, x, cells->weights, cells->h_n);
     if (!potentials) {
         return;
@@ -300,27 +342,70 @@ static void add_ideal_gas(struct cells *cells, bool potentials) {
 }
 
 static void build_potentials(struct cells *cells, const struct needs *needs) {
-    const struct model *model = cells->model;
-    const struct phase *phase = cells->phase;
+    const struct model *model = cells->state.model;
+    const struct phase *phase = cells->state.phase;
     vec C = model->shifted ? average(phase->mixture.x, model->shift, model->count) : zero();
     helmholtz_jet(model, phase, needs->helmholtz_order, &cells->helmholtz.jet);
-    gibbs_jet(phase, C, &cells->helmholtz.jet, needs->gibbs_order, &cells->gibbs.jet);
-    move_with_pressure(&cells->gibbs, phase, &cells->phase->t);
-    cells->gibbs.curved_in_shift = false;
+    gibbs_jet(phase, C, &cells->helmholtz.jet, needs->gibbs_order, &cells->state.gibbs.jet);
+    move_with_pressure(&cells->state.gibbs, phase, &cells->state.phase->at);
+    cells->state.gibbs.curved_in_shift = false;
     if (needs->isochoric) {
         shift_helmholtz_jet(&cells->helmholtz.jet, needs->helmholtz_order);
         move_with_volume(&cells->helmholtz);
         cells->helmholtz.curved_in_shift = model->shifted;
     }
     if (needs->Z_order >= 0) {
-        compressibility_jet(&cells->gibbs.jet, phase->p, needs->Z_order, &cells->Z.jet);
+        compressibility_jet(&cells->state.gibbs.jet, phase->p, needs->Z_order, &cells->Z.jet);
     }
     if (needs->Z_order > 0) {
-        move_with_pressure(&cells->Z, phase, &cells->phase->t);
+        move_with_pressure(&cells->Z, phase, &cells->state.phase->at);
         cells->Z.curved_in_shift = model->shifted;
+    }
+    find_correction(model, &phase->at, cells->given->P, phase->mixture.aqueous, true,
+                    &cells->state.correction);
+    if (needs->viscosity) {
+        heat_dilute_gases(model, &phase->at, &cells->gases);
     }
     if (needs->ideal_gas) {
         add_ideal_gas(cells, needs->potentials);
+    }
+}
+
+void write_output(const struct cells *cells, const struct output *output) {
+    if (output->by_salinity) {
+        write_by_salinity(cells, output);
+        return;
+    }
+    switch (output->quantity) {
+    case OUT_LNPHI:
+    case OUT_LNF:
+        write_fugacity(cells, output);
+        break;
+    case OUT_Z:
+        write_compressibility(cells, output);
+        break;
+    case OUT_V:
+        write_volume(cells, output);
+        break;
+    case OUT_DENSITY:
+        write_density(cells, output);
+        break;
+    case OUT_H:
+    case OUT_S:
+        write_enthalpy_or_entropy(cells, output);
+        break;
+    case OUT_A:
+    case OUT_AR:
+        write_helmholtz(cells, output);
+        break;
+    case OUT_VISCOSITY:
+        write_viscosity(cells, output);
+        break;
+    case OUT_MU:
+        write_row(cells, output, cells->mu);
+        break;
+    default:
+        write_scalar(cells, output, plain_scalar(cells, output->quantity));
     }
 }
 
@@ -329,35 +414,11 @@ void write_outputs(struct cells *cells, const struct needs *needs,
     prefetch_step(cells->ahead);
     build_potentials(cells, needs);
     for (size_t k = 0; k < count; k++) {
-        const struct output *output = outputs[k];
         prefetch_step(cells->ahead);
-        switch (output->quantity) {
-        case OUT_LNPHI:
-        case OUT_LNF:
-            write_fugacity(cells, output);
-            break;
-        case OUT_Z:
-            write_compressibility(cells, output);
-            break;
-        case OUT_V:
-            write_volume(cells, output);
-            break;
-        case OUT_DENSITY:
-            write_density(cells, output);
-            break;
-        case OUT_H:
-        case OUT_S:
-            write_enthalpy_or_entropy(cells, output);
-            break;
-        case OUT_A:
-        case OUT_AR:
-            write_helmholtz(cells, output);
-            break;
-        case OUT_MU:
-            write_row(cells, output, cells->mu);
-            break;
-        default:
-            write_scalar(cells, output, plain_scalar(cells, output->quantity));
+        if (cells->state.correction.count && needs_transform(outputs[k])) {
+            write_corrected(cells, outputs[k]);
+        } else {
+            write_output(cells, outputs[k]);
         }
     }
 }

@@ -49,13 +49,9 @@ void lay_out_batch(struct arena *arena, const struct request *request, struct ba
     batch->pool.active = take_bytes(arena, batch->pool.capacity * sizeof *batch->pool.active);
 }
 
-void cell_thermal(const struct batch *batch, const struct temperature *t, int order, vec *thermal) {
+void cell_thermal(const struct batch *batch, const struct conditions *t, int order, vec *thermal) {
     const struct model *model = batch->model;
-    thermal_coefficients(model, false, t, order, thermal, batch->mixing_scratch);
-    if (model->has_brine) {
-        thermal_coefficients(model, true, t, order, thermal + cell_thermal_width(model, order) / 2,
-                             batch->mixing_scratch);
-    }
+    thermal_coefficients(model, t, order, thermal, batch->mixing_scratch);
 }
 
 /* Wilson (1969): ln K = ln(Pc/P) + 5.373 (1 + omega)(1 - Tc/T). `row` holds the first part. */
@@ -82,7 +78,7 @@ static void read_cell(struct batch *batch, size_t vector) {
     }
     cell->P = positive_or_nan(read_scalar(&request->inputs[IN_P], lanes));
     cell->T = read_scalar(&request->inputs[IN_T], lanes);
-    struct temperature t = temperature_of(cell->T);
+    struct conditions t = conditions_of(cell->T, splat(batch->model->salinity));
     cell->p = (1 / R) * cell->P * t.inv_T;
     cell->inv_p = recip(cell->p);
     cell_thermal(batch, &t, 0, cell->arrays);
@@ -101,7 +97,11 @@ static void record_feed(struct batch *batch, struct cell *cell, size_t probe) {
     cell->shadowed = lanes_of(phase->three_roots);
     cell->live &=
         lanes_of(unless(representable(phase), meaningless(batch->model, &phase->mixture)));
-    set_status(cell, lanes_of(extrapolated(batch->model, &phase->mixture, cell->P, cell->T)),
+    set_status(cell,
+               lanes_of(extrapolated(
+                   batch->model, &phase->mixture,
+                   &(struct conditions){.T = cell->T, .salinity = splat(batch->model->salinity)},
+                   cell->P)),
                FUGAX_STATUS_EXTRAPOLATED);
     set_status(cell, ~cell->live & ALL_LANES, FUGAX_STATUS_BAD_INPUT);
 }

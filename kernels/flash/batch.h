@@ -10,6 +10,8 @@
 #define FUGAX_KERNELS_FLASH_BATCH_H
 
 #include "kernels/cells/layout.h"
+#include "kernels/eos/chain.h"
+#include "kernels/models/limits.h"
 #include "kernels/models/mixing/mixing.h"
 
 /* An absent component is iterated as this trace. With the bound on ln K it never matters, and
@@ -169,10 +171,10 @@ void lay_out_batch(struct arena *arena, const struct request *request, struct ba
 void load_batch(struct batch *batch, size_t begin, size_t end);
 
 /* Soreide-Whitson has two sets of thermal coefficients: the aqueous one follows the other. */
-void cell_thermal(const struct batch *batch, const struct temperature *t, int order, vec *thermal);
+void cell_thermal(const struct batch *batch, const struct conditions *t, int order, vec *thermal);
 
 static inline size_t cell_thermal_width(const struct model *model, int order) {
-    return (model->has_brine ? 2U : 1U) * (size_t)(order + 1) * thermal_width(model);
+    return thermal_size(model, order);
 }
 
 void write_status(const struct batch *batch, size_t vector);

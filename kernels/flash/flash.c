@@ -30,7 +30,7 @@ static void split_off_brine(struct batch *batch) {
 }
 
 static void split_unstable_feeds(struct batch *batch) {
-    if (batch->model->has_brine) {
+    if (batch->model->traits.has_brine) {
         split_off_brine(batch);
     }
     for (size_t vector = 0; vector < batch->vectors; vector++) {

@@ -30,14 +30,14 @@ static inline struct labels label_phases(const struct model *model, const struct
     vec Li[2] = {pseudocritical_T(model, x[0]), pseudocritical_T(model, x[1])};
     mask aqueous[2] = {above(natures[0].aqueous, 0), both(divided, above(natures[1].aqueous, 0))};
     mask paired = unless(divided, either(aqueous[0], aqueous[1]));
-    mask any_gas = below(lesser(natures[0].packing, natures[1].packing), CRITICAL_PACKING);
+    mask any_gas = below(lesser(natures[0].packing, natures[1].packing), DENSE);
     mask y_lighter = either(both(any_gas, less(natures[1].packing, natures[0].packing)),
                             unless(less(Li[1], Li[0]), any_gas));
     struct labels labels;
     for (size_t side = 0; side < 2; side++) {
         /* The margin keeps a pure component at its own Tc from flipping on round-off. */
         mask alone = either(less(Li[side] * (1 + 1e-12), cell->T),
-                            both(divided, below(natures[side].packing, CRITICAL_PACKING)));
+                            both(divided, below(natures[side].packing, DENSE)));
         mask vapor =
             either(both(paired, side ? y_lighter : negate(y_lighter)), unless(alone, paired));
         mask other = unless(side ? divided : mask_of(ALL_LANES), aqueous[side]);

@@ -36,24 +36,9 @@ static inline void hold_salt_ratio(const struct model *model, mask lanes, const 
     M[at2(salt, salt)] += choose(lanes, stiffness / ratio, zero());
 }
 
-/* Soreide-Whitson's aqueous kij are fitted to dilute brine, and give a Gibbs energy far too low for
- * anything else. A solute's ln phi falls with its mole fraction about as the square of its size, so
- * this measures how far from dilute a phase is. Brine turns unstable near a load of 0.25. */
-static inline vec solute_load(const struct model *model, const vec *x) {
-    vec load = zero();
-    for (size_t i = 0; i < model->count; i++) {
-        double size = model->b[i] / model->b[model->water];
-        load = i == model->water ? load : madd(x[i], splat(fmax(2, size * size)), load);
-    }
-    return load;
-}
-
-/* A liquid up to this load is brine. Its solutes' ln f are still above their saturated values. */
-#define MOST_SOLUTE_LOAD 0.7
-
 static inline mask brine_loaded_above(const struct batch *batch, size_t k, double load) {
     const struct probes *probes = &batch->probes;
-    return batch->model->has_brine
+    return batch->model->traits.has_brine
                ? both(probes->aqueous[k], above(solute_load(batch->model, probes->x[k]), load))
                : no_lanes();
 }
@@ -67,7 +52,7 @@ static inline mask doubtful_brine(const struct batch *batch, size_t k) {
 /* It is given up close to the edge of brine, or when stuck where the two sets of kij meet. */
 static inline mask leaves_brine(const struct batch *batch, const struct job *job, size_t k,
                                 mask accepted) {
-    if (!batch->model->has_brine) {
+    if (!batch->model->traits.has_brine) {
         return no_lanes();
     }
     mask at_edge = both(accepted, brine_loaded_above(batch, k, 0.85 * MOST_SOLUTE_LOAD));

@@ -10,32 +10,23 @@ void take_probes(struct arena *arena, const struct model *model, int order, size
         mixture->x = probes->x[k] = take(arena, model->count);
         probes->lnphi[k] = take(arena, model->count);
         probes->blended[k] =
-            take(arena, model->has_brine ? cell_thermal_width(model, order) / 2 : 0);
+            take(arena, model->traits.has_brine ? cell_thermal_width(model, order) / 2 : 0);
         probes->aqueous[k] = no_lanes();
         take_mixture(arena, model, order, k ? &probes->phases[0].mixture : NULL, mixture);
     }
 }
 
-static const vec *blend_thermal(const struct model *model, const struct probes *probes, size_t k,
-                                int order) {
-    size_t width = cell_thermal_width(model, order) / 2;
-    const vec *thermal = probes->thermal[k];
-    for (size_t entry = 0; entry < width; entry++) {
-        probes->blended[k][entry] =
-            choose(probes->aqueous[k], thermal[width + entry], thermal[entry]);
-    }
-    return probes->blended[k];
-}
-
 static void solve_probes(const struct batch *batch, struct probes *probes, size_t length,
                          int order) {
     const struct model *model = batch->model;
+    (void)order;
+    struct mixing mixing = {.scratch = batch->mixing_scratch};
     for (size_t k = 0; k < length; k++) {
-        struct mixture *mixture = &probes->phases[k].mixture;
-        mixture->thermal =
-            model->has_brine ? blend_thermal(model, probes, k, order) : probes->thermal[k];
+        mixing.mixtures[k] = &probes->phases[k].mixture;
+        mixing.mixtures[k]->thermal = probes->thermal[k];
+        mixing.mixtures[k]->aqueous = probes->aqueous[k];
     }
-    mix(model, order, probes->phases, length, batch->mixing_scratch);
+    mix(model, &mixing, length);
     solve_roots(model, probes->phases, probes->inv_p, length, NULL);
 }
 
@@ -51,8 +42,7 @@ static void solve_with_brine(const struct batch *batch, struct probes *probes, s
     }
     solve_probes(batch, probes, length, order);
     for (size_t k = 0; k < length; k++) {
-        mask steam =
-            both(probes->aqueous[k], below(packing_of(&probes->phases[k]), CRITICAL_PACKING));
+        mask steam = both(probes->aqueous[k], below(packing_of(&probes->phases[k]), DENSE));
         probes->aqueous[k] = unless(probes->aqueous[k], steam);
         probes->phases[k].want_vapor = either(probes->phases[k].want_vapor, steam);
     }
@@ -74,7 +64,7 @@ static void solve_with_brine(const struct batch *batch, struct probes *probes, s
 static void evaluate(const struct batch *batch, struct probes *probes, size_t length, int order,
                      bool paired) {
     const struct model *model = batch->model;
-    if (model->has_brine) {
+    if (model->traits.has_brine) {
         solve_with_brine(batch, probes, length, order, paired);
     } else {
         solve_probes(batch, probes, length, order);
@@ -131,7 +121,7 @@ INLINE void sum_phases(const struct batch *batch, const struct phase *phases, co
     }
     forms[0].second[at2(AMOUNT, AMOUNT)] += constant;
     /* Two phases of a plain cubic share their d_ij. */
-    bool shared = length == 1 || (is_quadratic(model) && !model->has_brine);
+    bool shared = length == 1 || (model->traits.quadratic && !model->traits.has_brine);
     if (length == 2 && shared) {
         pairs[0].d += pairs[1].d;
     }

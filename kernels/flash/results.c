@@ -57,7 +57,7 @@ static void evaluate_sides(struct results *results) {
     const struct model *model = batch->model;
     const struct cell *cell = results->cell;
     struct probes *probes = &results->probes;
-    results->t = temperature_of(cell->T);
+    results->t = conditions_of(cell->T, splat(batch->model->salinity));
     if (results->order) {
         cell_thermal(batch, &results->t, results->order, results->thermal);
     }
@@ -105,7 +105,7 @@ static void find_enthalpy(const struct results *results, size_t k) {
     const struct model *model = results->batch->model;
     const struct side *side = &results->sides[k];
     const struct mixture *mixture = &results->probes.phases[k].mixture;
-    const struct temperature *t = &results->t;
+    const struct conditions *t = &results->t;
     vec *by_x = results->rows[0];
     struct ideal_gas ideal = mix_ideal_gases(model, t->T, mixture->x, results->weights, by_x);
     side->h[VALUE] = ideal.h + residual_enthalpy(&side->gibbs, mixture, t, BY_NOTHING);
@@ -142,7 +142,7 @@ static void find_saturations(const struct results *results) {
 
 static void find_properties(struct results *results, struct cell *cell) {
     const struct model *model = results->batch->model;
-    if (results->order || results->wanted & NEED_VOLUME || !is_quadratic(model)) {
+    if (results->order || results->wanted & NEED_VOLUME || !model->traits.quadratic) {
         evaluate_sides(results);
     }
     if (results->length > 1) {
@@ -158,9 +158,9 @@ static void find_properties(struct results *results, struct cell *cell) {
         if (results->wanted & BIT(OUT_VISCOSITY)) {
             find_viscosity(results, side);
         }
-        if (!is_quadratic(model)) { /* a phase may be saltier than the feed */
+        if (!model->traits.quadratic) { /* a phase may be saltier than the feed */
             mask outside =
-                extrapolated(model, &results->probes.phases[side].mixture, cell->P, cell->T);
+                extrapolated(model, &results->probes.phases[side].mixture, &results->t, cell->P);
             set_status(cell, lanes_of(both(outside, equal(cell->status, splat(FUGAX_STATUS_OK)))),
                        FUGAX_STATUS_EXTRAPOLATED);
         }

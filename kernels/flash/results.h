@@ -18,7 +18,7 @@ struct side {
 struct results {
     struct probes probes;
     struct side sides[2];
-    struct temperature t;
+    struct conditions t;
     struct batch *batch;
     const struct cell *cell;
     size_t length;   /* of the lists */

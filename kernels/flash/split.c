@@ -176,7 +176,7 @@ INLINE void judge(struct batch *batch, size_t count, size_t vector, size_t k, st
     measure(batch, count, job, k, point, step);
     vec size = largest_magnitude(batch->lnK[k], count);
     mask accepted = both(point->shares.inside, descends(job, point->gibbs, point->residual, size));
-    if (limits_salt(batch->model)) {
+    if (bounds_salt(batch->model)) {
         accepted = unless(accepted, too_salty(batch, job, k));
     }
     if (age == 0) {

@@ -36,13 +36,13 @@ static bool applies(const struct batch *batch, const struct test *test, size_t t
     case BETWEEN_PHASES:
         return test->iteration->twin;
     case DRY:
-        return batch->model->has_brine;
+        return batch->model->traits.has_brine;
     case FRESH:
     case SALTY:
     case BRINE:
-        return limits_salt(batch->model);
+        return bounds_salt(batch->model);
     default: /* nearly pure salt would be cut back to SALTY */
-        return !limits_salt(batch->model) || trial != NEAR_PURE + batch->model->salt;
+        return !bounds_salt(batch->model) || trial != NEAR_PURE + batch->model->salt;
     }
 }
 
@@ -71,8 +71,8 @@ static vec first_lnK(const struct batch *batch, const vec *reference, size_t tri
 static void start_lnK(const struct batch *batch, const struct test *test, size_t trial,
                       struct job *job) {
     const vec *wilson = cell_at(batch, test->vector)->arrays + batch->at.wilson;
-    vec direction = choose(above(test->packing[0], CRITICAL_PACKING), splat(1), splat(-1)) *
-                    (trial % 2 ? -1.0 : 1.0);
+    vec direction =
+        choose(above(test->packing[0], DENSE), splat(1), splat(-1)) * (trial % 2 ? -1.0 : 1.0);
     vec power = (trial <= WILSON_LIKE ? 1.0 : trial <= THIRD_LIKE ? 1.0 / 3 : 1.0 / 9) * direction;
     job->root = trial <= WILSON_LIKE ? direction : zero();
     for (size_t i = 0; i < batch->count; i++) {
@@ -98,7 +98,7 @@ static void add_trial(struct batch *batch, const struct test *test, size_t trial
     job->trial = splat((double)trial);
     job->value = splat(INFINITY);
     copy_vectors(job->packing, test->packing, 2);
-    if (limits_salt(batch->model)) {
+    if (bounds_salt(batch->model)) {
         job->most_salt = greater(salt_excess(batch->model, test->reference + at->z), splat(1));
     }
     start_lnK(batch, test, trial, job);
@@ -134,7 +134,7 @@ void test_feeds(struct batch *batch, bool to_minimum) {
     try_feeds(batch, &iteration, WILSON_LIKE, WILSON_LIKE + 1, PLAINLY_UNSTABLE);
     if (batch->request->options.stability == FUGAX_STABILITY_THOROUGH) {
         try_feeds(batch, &iteration, THIRD_UNLIKE, NEAR_PURE + batch->count, 0);
-    } else if (model->has_brine || limits_salt(model)) { /* Wilson knows nothing of brine */
+    } else if (model->traits.has_brine || bounds_salt(model)) { /* Wilson knows nothing of brine */
         try_feeds(batch, &iteration, IDEAL_GAS, NEAR_PURE, 0);
         try_feeds(batch, &iteration, NEAR_PURE + model->water, NEAR_PURE + model->water + 1, 0);
     }

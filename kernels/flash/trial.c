@@ -29,7 +29,7 @@ INLINE void propose(struct batch *batch, size_t count, const struct job *job, si
     for (size_t i = 0; i < count; i++) {
         w[i] = exponential(lnK[i]) * z[i];
     }
-    if (limits_salt(model)) {
+    if (bounds_salt(model)) {
         limit_salt(batch, job, lnK, w);
     }
     aim_probe(&batch->probes, k, job->arrays, job->p, job->inv_p);
@@ -113,7 +113,7 @@ INLINE struct point measure(const struct batch *batch, size_t count, const struc
         gradient[i] = point.lnK[i] + (lnphi[i] - plane[i]);
         point.tpd = madd(point.w[i], gradient[i], point.tpd);
     }
-    if (limits_salt(batch->model)) {
+    if (bounds_salt(batch->model)) {
         point.at_salt_limit = follow_salt_limit(batch->model, job, point.w, gradient);
     }
     for (size_t i = 0; i < count; i++) {

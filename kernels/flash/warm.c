@@ -22,7 +22,7 @@ static double fingerprint(const struct batch *batch) {
                  (double)model->pairs.group_exponent_count;
     for (size_t i = 0; i < batch->count; i++) {
         sum = 0.97 * sum + model->Tc[i] + 1e-5 * model->Pc[i] + model->omega[i];
-        for (size_t j = 0; is_quadratic(model) && j < i; j++) {
+        for (size_t j = 0; model->traits.quadratic && j < i; j++) {
             sum += (double)(j + 1) * model->pairs.kij[i * batch->count + j];
         }
     }

@@ -4,24 +4,17 @@
 
 #include "kernels/simd/simd.h"
 
-struct temperature {
-    vec T, inv_T, inv_root_T;
-};
-
-/* All NaN where T is not positive, or so far out that its powers might overflow. */
-INLINE struct temperature temperature_of(vec T) {
-    T = choose(between(T, 1e-3, 1e7), T, splat(NAN));
-    vec inv_root_T = recip_root(T);
-    return (struct temperature){T, inv_root_T * inv_root_T, inv_root_T};
-}
-
 struct conditions {
-    struct temperature t;
-    vec salinity; /* mol/kg; only models with brine read it */
-
-    /* Thermal coefficients of order 1 then carry their derivative by the salinity in place of that
-     * by T, and so do the mixture's d and d_n. */
-    bool along_salinity;
+    vec T, inv_T, inv_root_T;
+    vec salinity; /* mol/kg; only a model with brine reads it */
 };
+
+/* T becomes NaN where either is out of its domain, or so far out that its powers might overflow. */
+INLINE struct conditions conditions_of(vec T, vec salinity) {
+    mask usable = both(at_most(zero(), salinity), below(salinity, 1e3));
+    T = choose(both(between(T, 1e-3, 1e7), usable), T, splat(NAN));
+    vec inv_root_T = recip_root(T);
+    return (struct conditions){T, inv_root_T * inv_root_T, inv_root_T, magnitude(salinity)};
+}
 
 #endif

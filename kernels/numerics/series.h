@@ -6,6 +6,19 @@
 
 #define ORDERS 3
 
+/* Makes the call with ORDER as a constant, so that the compiler drops the derivatives past it. */
+// clang-format off
+#define ORDER_IS(value, ...) do { const int ORDER = value; __VA_ARGS__; } while (0)
+#define WITH_ORDER(order, ...)                      \
+    do {                                            \
+        switch (order) {                            \
+        case 0: ORDER_IS(0, __VA_ARGS__); break;    \
+        case 1: ORDER_IS(1, __VA_ARGS__); break;    \
+        default: ORDER_IS(2, __VA_ARGS__);          \
+        }                                           \
+    } while (0)
+// clang-format on
+
 struct series {
     vec by[ORDERS];
 };
@@ -16,6 +29,10 @@ INLINE struct series constant_series(vec value) {
 
 INLINE struct series series_sum(struct series a, struct series b) {
     return (struct series){{a.by[0] + b.by[0], a.by[1] + b.by[1], a.by[2] + b.by[2]}};
+}
+
+INLINE struct series series_difference(struct series a, struct series b) {
+    return (struct series){{a.by[0] - b.by[0], a.by[1] - b.by[1], a.by[2] - b.by[2]}};
 }
 
 INLINE struct series series_scaled(struct series a, vec factor) {
@@ -32,6 +49,12 @@ INLINE struct series series_product(struct series a, struct series b) {
     return (struct series){
         {a.by[0] * b.by[0], madd(a.by[1], b.by[0], a.by[0] * b.by[1]),
          madd(a.by[2], b.by[0], madd(2.0 * a.by[1], b.by[1], a.by[0] * b.by[2]))}};
+}
+
+INLINE struct series series_recip(struct series a) {
+    vec r = recip(a.by[0]);
+    vec slope = -a.by[1] * r * r;
+    return (struct series){{r, slope, -r * madd(2.0 * a.by[1], slope, a.by[2] * r)}};
 }
 
 INLINE struct series series_exp(struct series a) {
@@ -70,6 +93,10 @@ INLINE void store_series(vec *at, size_t width, int order, struct series a) {
     if (order > 1) {
         at[2 * width] = a.by[2];
     }
+}
+
+INLINE void add_series(vec *at, size_t width, int order, struct series a) {
+    store_series(at, width, order, series_sum(load_series(at, width, order), a));
 }
 
 #endif

@@ -24,6 +24,10 @@
 
 #define ALL_LANES ((1U << LANES) - 1)
 
+/* The most vectors that go through a kernel together. Its steps form long chains of dependent
+ * operations, and taking each step for several vectors in turn lets them overlap. */
+#define STRIP 4
+
 typedef double unaligned_vec __attribute__((vector_size(sizeof(vec)), aligned(sizeof(double))));
 
 INLINE vec load(const double *from) {

@@ -6,7 +6,7 @@
 
 fugax_code fgx_require_one_equation(const struct model *model, const char *what,
                                     fugax_error *error) {
-    if (model->has_brine)
+    if (model->traits.has_brine)
         return fgx_fail(error, FUGAX_ERROR_UNSUPPORTED,
                         "Soreide-Whitson (SW) with water has no %s, since its brine and its other "
                         "phases follow different equations: use the flash",
@@ -15,7 +15,7 @@ fugax_code fgx_require_one_equation(const struct model *model, const char *what,
 }
 
 fugax_code fgx_require_cubic(const struct model *model, const char *what, fugax_error *error) {
-    if (model->rule == MIXING_BOWERS_HELGESON)
+    if (!model->traits.boils)
         return fgx_fail(error, FUGAX_ERROR_UNSUPPORTED,
                         "Bowers-Helgeson (BH) has no %s, since it does not describe a vapour or a "
                         "liquid at low pressure: use the flash, the critical point or the spinodal",

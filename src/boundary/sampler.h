@@ -6,7 +6,7 @@
 #define FUGAX_BOUNDARY_SAMPLER_H
 
 #include "boundary/prepared.h"
-#include "kernels/models/model.h"
+#include "kernels/models/phase_names.h"
 
 #define HIGHEST_PRESSURE 1e9 /* Pa: no saturation or critical point is sought above */
 

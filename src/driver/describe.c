@@ -5,6 +5,7 @@
 
 #include "error.h"
 #include "fluid/fluid.h"
+#include "kernels/models/phase_names.h"
 #include "request.h"
 
 static const char *const ROOTS[] = {"single", "liquid", "vapor", "given", NULL};
@@ -151,13 +152,12 @@ const char *fugax_fluid_phase(const fugax_fluid *fluid, size_t max_phases, size_
         return NULL;
     }
     const struct model *model = fgx_fluid_model(fluid);
-    bool has_water = model->water != NO_COMPONENT;
     enum label labels[FUGAX_MAX_PHASES] = {LABEL_LIQUID, LABEL_VAPOR};
     size_t count = 2;
-    if (max_phases > 2 && model->count - has_water >= 2) {
+    if (has_liquid2_name(model, max_phases)) {
         labels[count++] = LABEL_LIQUID2;
     }
-    if (model->has_brine || (max_phases > 2 && has_water)) {
+    if (has_aqueous_name(model, max_phases)) {
         labels[count++] = LABEL_AQUEOUS;
     }
     return index < count ? fgx_phase_names[labels[index]] : NULL;

@@ -18,12 +18,9 @@ fugax_code fugax_fluid_kij(const fugax_fluid *fluid, double T, fugax_phase phase
         return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "there is no phase %d", (int)phase);
     }
     const struct model *model = fgx_fluid_model(fluid);
-    if (model->rule == MIXING_BOWERS_HELGESON) {
-        return fgx_fail(error, FUGAX_ERROR_UNSUPPORTED, "Bowers-Helgeson (BH) has no kij");
-    }
     bool aqueous = phase == FUGAX_PHASE_AQUEOUS;
-    fugax_code code =
-        aqueous ? fgx_fluid_require(fluid, NEEDS_AQUEOUS, "the aqueous phase", error) : FUGAX_OK;
+    fugax_code code = fgx_fluid_require(fluid, NEEDS_KIJ | (aqueous ? NEEDS_AQUEOUS : 0U),
+                                        "the aqueous phase", error);
     if (code) {
         return code;
     }

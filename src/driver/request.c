@@ -272,7 +272,7 @@ static fugax_code check_fluid(const struct call *call, const struct request *req
         return solver->check(call->fluid, request, error);
     }
     bool aqueous = call->task == FUGAX_TASK_EVAL ? request->options.phase == FUGAX_PHASE_AQUEOUS
-                                                 : request->model->has_brine;
+                                                 : request->model->traits.has_brine;
     return aqueous ? fgx_fluid_require(call->fluid, NEEDS_AQUEOUS, "the aqueous phase", error)
                    : FUGAX_OK;
 }
@@ -293,6 +293,7 @@ fugax_code fgx_check_call(const struct call *call, fugax_error *error) {
 fugax_code fgx_resolve(const struct call *call, struct request *request, struct output *outputs,
                        fugax_error *error) {
     *request = (struct request){.model = fgx_fluid_model(call->fluid),
+                                .components = fugax_fluid_components(call->fluid),
                                 .cells = call->cells,
                                 .mechanical = IN_P,
                                 .thermal = IN_T,

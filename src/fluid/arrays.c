@@ -39,6 +39,23 @@ static fugax_code read_components(fugax_fluid *fluid, const fugax_fluid_arrays *
         if (!code && arrays->cp) {
             code = read_cp(arrays, i, &fluid->components[i], error);
         }
+        if (!code && arrays->alpha && arrays->alpha[i].model) {
+            code = fgx_set_alpha(&fluid->components[i], arrays->alpha[i].model, error);
+            memcpy(fluid->components[i].alpha_parameters, arrays->alpha[i].parameters,
+                   sizeof arrays->alpha[i].parameters);
+        }
+    }
+    return code;
+}
+
+static fugax_code read_local_pairs(fugax_fluid *fluid, const fugax_fluid_arrays *arrays,
+                                   fugax_error *error) {
+    if (arrays->huron_vidal_pairs && !arrays->huron_vidal) {
+        return fgx_fail(error, FUGAX_ERROR_ARGUMENT, "fugax_fluid_arrays.huron_vidal is NULL");
+    }
+    fugax_code code = FUGAX_OK;
+    for (size_t k = 0; !code && k < arrays->huron_vidal_pairs; k++) {
+        code = fgx_add_local_pair(fluid, &arrays->huron_vidal[k], error);
     }
     return code;
 }
@@ -59,6 +76,10 @@ fugax_code fgx_read_arrays(fugax_fluid *fluid, const fugax_fluid_arrays *given,
     if (!code && arrays.aqueous_co2) {
         code = fgx_set_aqueous_co2(fluid, arrays.aqueous_co2, error);
     }
+    if (!code && arrays.aqueous_correction) {
+        code = fgx_set_aqueous_correction(fluid, arrays.aqueous_correction, error);
+    }
+    code = code ? code : read_local_pairs(fluid, &arrays, error);
     if (code) {
         return code;
     }

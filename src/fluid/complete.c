@@ -100,18 +100,14 @@ static void warn_of_identity(fugax_fluid *fluid, size_t i) {
     }
 }
 
-static void fill(double *value, double known) {
-    *value = isnan(*value) ? known : *value;
-}
-
 static void fill_from_table(fugax_fluid *fluid, size_t i) {
     struct component *component = &fluid->components[i];
     const struct species *species = component->species;
-    fill(&fluid->values[KEY_TC][i], species->Tc);
-    fill(&fluid->values[KEY_PC][i], species->Pc);
-    fill(&fluid->values[KEY_OMEGA][i], species->omega);
-    fill(&fluid->values[KEY_MOLAR_MASS][i], species->molar_mass);
-    fill(&fluid->values[KEY_VC][i], species->Vc);
+    fgx_fill(&fluid->values[KEY_TC][i], species->Tc);
+    fgx_fill(&fluid->values[KEY_PC][i], species->Pc);
+    fgx_fill(&fluid->values[KEY_OMEGA][i], species->omega);
+    fgx_fill(&fluid->values[KEY_MOLAR_MASS][i], species->molar_mass);
+    fgx_fill(&fluid->values[KEY_VC][i], species->Vc);
     if (!component->cp_terms) {
         for (size_t k = 0; k < SPECIES_CP_TERMS; k++) {
             component->cp[k] = FUGAX_GAS_CONSTANT * species->cp_over_R[k];
@@ -136,7 +132,7 @@ static void fill_default(fugax_fluid *fluid, enum key key, double value) {
     fluid->defaulted[key] = true;
     for (size_t i = 0; i < fluid->count; i++) {
         fluid->defaulted[key] = fluid->defaulted[key] && isnan(fluid->values[key][i]);
-        fill(&fluid->values[key][i], value);
+        fgx_fill(&fluid->values[key][i], value);
     }
 }
 
@@ -182,8 +178,13 @@ static fugax_code complete_component(fugax_fluid *fluid, size_t i, fugax_error *
         return code;
     }
     warn_of_code_page(fluid, fluid->components[i].name);
+    code = fgx_complete_alpha(fluid, i, error);
+    if (code) {
+        return code;
+    }
     if (fluid->components[i].species) {
         warn_of_identity(fluid, i);
+        fgx_fill_brine_constants(fluid, i);
         fill_from_table(fluid, i);
     }
     return check_critical_point(fluid, i, error);
@@ -210,7 +211,7 @@ static fugax_code check_salinity(fugax_fluid *fluid, fugax_error *error) {
                         fugax_fluid_eos(fluid),
                         fluid->eos == EOS_BH ? ", whose salt is the component NaCl" : "");
     }
-    fill(&fluid->salinity, 0);
+    fgx_fill(&fluid->salinity, 0);
     if (fluid->salinity < 0 || isinf(fluid->salinity)) {
         return fgx_fail(error, FUGAX_ERROR_FLUID,
                         "\"salinity\" is %.15g: it must be finite and not negative",
@@ -229,8 +230,13 @@ static fugax_code check_mixture(fugax_fluid *fluid, fugax_error *error) {
         return fgx_fail(error, FUGAX_ERROR_FLUID, "\"%s\" does not apply to eos BH",
                         fluid->lbc ? "lbc" : "kij");
     }
+    if (fluid->rule.model == KIJ_HURON_VIDAL) {
+        return fgx_fail(error, FUGAX_ERROR_FLUID,
+                        "huron-vidal has parameters of its own for each pair, so it cannot be the "
+                        "kij model of a whole fluid: name it in \"pairs\"");
+    }
     for (size_t k = 0; fluid->lbc && k < LBC_TERMS; k++) {
-        fill(&fluid->lbc[k], fgx_default_lbc[k]);
+        fgx_fill(&fluid->lbc[k], fgx_default_lbc[k]);
         if (isinf(fluid->lbc[k])) {
             return fgx_fail(error, FUGAX_ERROR_FLUID, "coefficient %zu of \"lbc\" is not finite",
                             k + 1);

@@ -19,7 +19,9 @@ const char *const fgx_key_names[KEY_COUNT] = {"Tc",      "Pc",           "omega"
                                               "omega_b", "h0",           "s0",    "aqueous_kij"};
 
 const char *const fgx_kij_model_names[KIJ_MODEL_COUNT] = {
-    "", "", "none", "chueh-prausnitz", "kato", "nishiumi", "ppr78", "eppr78"};
+    "", "", "none", "chueh-prausnitz", "kato", "nishiumi", "ppr78", "eppr78", "huron-vidal"};
+
+const char *const fgx_correction_names[3] = {"", "none", "fitted"};
 
 /* Lohrenz, Bray and Clark (1964). */
 const double fgx_default_lbc[LBC_TERMS] = {0.1023, 0.023364, 0.058533, -0.040758, 0.0093324};
@@ -142,14 +144,16 @@ fugax_code fgx_set_aqueous_co2(fugax_fluid *fluid, const char *name, fugax_error
 }
 
 fugax_code fgx_set_aqueous_correction(fugax_fluid *fluid, const char *name, fugax_error *error) {
-    static const char *const names[] = {"none"};
     if (fluid->eos != EOS_SW) {
         return fgx_fail(error, FUGAX_ERROR_FLUID,
                         "\"aqueous_correction\" applies to eos SW, not to %s",
                         fugax_fluid_eos(fluid));
     }
     size_t index = 0;
-    return fgx_choose("aqueous_correction", name, names, 1, &index, error);
+    fugax_code code =
+        fgx_choose("aqueous_correction", name, fgx_correction_names, 3, &index, error);
+    fluid->correction = (enum aqueous_correction)index;
+    return code;
 }
 
 fugax_code fgx_set_kij_model(struct kij_rule *rule, const char *name, fugax_error *error) {

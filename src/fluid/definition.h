@@ -5,6 +5,8 @@
 #ifndef FUGAX_FLUID_DEFINITION_H
 #define FUGAX_FLUID_DEFINITION_H
 
+#include <math.h>
+
 #include "error.h"
 #include "fluid.h"
 #include "tables/tables.h"
@@ -42,12 +44,18 @@ enum kij_model {
     KIJ_NISHIUMI,
     KIJ_PPR78,
     KIJ_EPPR78,
+    KIJ_HURON_VIDAL,
     KIJ_MODEL_COUNT
 };
 
 struct kij_rule {
     enum kij_model model;
     double parameter; /* the value, or Chueh-Prausnitz's exponent */
+};
+
+struct local_pair {
+    struct local_pair *next;
+    fugax_huron_vidal given;
 };
 
 enum { MAX_CP_TERMS = 32, LBC_TERMS = 5 };
@@ -60,7 +68,11 @@ struct component {
     double groups[GROUP_COUNT];
     bool has_groups;
     enum nishiumi_class nishiumi_class;
+    enum alpha_kind alpha;
+    double alpha_parameters[ALPHA_PARAMETERS]; /* NaN asks for the built-in set */
 };
+
+enum aqueous_correction { CORRECTION_UNSET, CORRECTION_NONE, CORRECTION_FITTED };
 
 struct fugax_fluid {
     struct model model;
@@ -78,9 +90,11 @@ struct fugax_fluid {
     struct kij_rule rule;
     struct kij_rule *pair_rules; /* overrides of `rule`: see fgx_pair_rule */
     bool has_matrix;
-    double *feed, *lbc; /* NULL unless given */
-    double salinity;    /* NaN unless given */
+    struct local_pair *local_pairs; /* those whose rule is KIJ_HURON_VIDAL */
+    double *feed, *lbc;             /* NULL unless given */
+    double salinity;                /* NaN unless given */
     bool chabab_co2;
+    enum aqueous_correction correction;
 
     bool guessed_code_page;
     struct warning *warnings;
@@ -92,6 +106,7 @@ struct fugax_fluid {
 extern const struct eos_constants fgx_eos[EOS_COUNT];
 extern const char *const fgx_key_names[KEY_COUNT];
 extern const char *const fgx_kij_model_names[KIJ_MODEL_COUNT];
+extern const char *const fgx_correction_names[3];
 extern const double fgx_default_lbc[LBC_TERMS];
 
 /* fluid.c. Memory is zeroed, and lives as long as the fluid. A failure sets `out_of_memory`, which
@@ -133,6 +148,35 @@ fugax_code fgx_require_value(const fugax_fluid *fluid, size_t i, enum key key, c
 
 static inline struct kij_rule *fgx_pair_rule(const fugax_fluid *fluid, size_t i, size_t j) {
     return &fluid->pair_rules[i > j ? i * (i - 1) / 2 + j : j * (j - 1) / 2 + i];
+}
+
+/* alphas.c */
+struct alpha_model {
+    const char *name;
+    const char *keys[ALPHA_PARAMETERS]; /* one for each parameter, or one for their list */
+};
+extern const struct alpha_model fgx_alpha_models[ALPHA_KINDS];
+fugax_code fgx_set_alpha(struct component *component, const char *model, fugax_error *error);
+fugax_code fgx_complete_alpha(fugax_fluid *fluid, size_t i, fugax_error *error);
+
+/* huron_vidal.c */
+fugax_code fgx_add_local_pair(fugax_fluid *fluid, const fugax_huron_vidal *pair,
+                              fugax_error *error);
+fugax_code fgx_build_local_composition(fugax_fluid *fluid, fugax_error *error);
+
+/* brine.c */
+void fgx_fill_brine_constants(fugax_fluid *fluid, size_t i);
+fugax_code fgx_build_brine(fugax_fluid *fluid, fugax_error *error);
+
+/* traits.c: those that follow from the rest of the model. */
+fugax_code fgx_finish_traits(fugax_fluid *fluid, fugax_error *error);
+
+static inline void fgx_fill(double *value, double known) {
+    *value = isnan(*value) ? known : *value;
+}
+
+static inline bool fgx_is_srk_or_pr(enum eos eos) {
+    return eos == EOS_SRK || eos == EOS_PR76 || eos == EOS_PR78;
 }
 
 struct source;

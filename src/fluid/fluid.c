@@ -162,7 +162,16 @@ static fugax_code require_of_component(const fugax_fluid *fluid, size_t i, unsig
 fugax_code fgx_fluid_require(const fugax_fluid *fluid, unsigned needs, const char *what,
                              fugax_error *error) {
     needs &= fluid->lacks;
-    if ((needs & NEEDS_AQUEOUS) && !fluid->model.has_brine) {
+    if ((needs & NEEDS_KIJ) && fluid->local_pairs) {
+        return fgx_fail(error, FUGAX_ERROR_UNSUPPORTED,
+                        "the Huron-Vidal pair of \"%s\" and \"%s\" has no kij",
+                        fluid->components[fluid->local_pairs->given.first].name,
+                        fluid->components[fluid->local_pairs->given.second].name);
+    }
+    if ((needs & NEEDS_KIJ) && fluid->eos == EOS_BH) {
+        return fgx_fail(error, FUGAX_ERROR_UNSUPPORTED, "Bowers-Helgeson (BH) has no kij");
+    }
+    if ((needs & NEEDS_AQUEOUS) && !fluid->model.traits.has_brine) {
         return fgx_fail(error, FUGAX_ERROR_UNSUPPORTED,
                         "%s needs a Soreide-Whitson fluid (\"eos\": \"SW\") with water among its "
                         "components; this one %s%s",

@@ -11,7 +11,8 @@ enum fluid_needs {
     NEEDS_MOLAR_MASS = 1,
     NEEDS_CP = 2,
     NEEDS_VISCOSITY = 4, /* everything that Lohrenz-Bray-Clark takes */
-    NEEDS_AQUEOUS = 8    /* a brine phase: Soreide-Whitson with water, and each gas's kij */
+    NEEDS_KIJ = 16,
+    NEEDS_AQUEOUS = 8 /* a brine phase: Soreide-Whitson with water, and each gas's kij */
 };
 
 const struct model *fgx_fluid_model(const fugax_fluid *fluid);

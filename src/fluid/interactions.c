@@ -4,7 +4,7 @@
 
 /* The other component of a pair with Soreide-Whitson's water, or NO_COMPONENT. */
 static size_t partner_of_brine(const struct model *model, size_t i, size_t j) {
-    if (!model->has_brine || (i != model->water && j != model->water)) {
+    if (!model->traits.has_brine || (i != model->water && j != model->water)) {
         return NO_COMPONENT;
     }
     return i == model->water ? j : i;
@@ -15,13 +15,10 @@ struct kij_rule fgx_rule_in_force(const fugax_fluid *fluid, size_t i, size_t j) 
     return own.model || partner_of_brine(&fluid->model, i, j) != NO_COMPONENT ? own : fluid->rule;
 }
 
-static fugax_code find_coefficients(fugax_fluid *fluid, bool aqueous, struct fitted_pair *pair,
+static fugax_code find_coefficients(fugax_fluid *fluid, struct fitted_pair *pair,
                                     fugax_error *error) {
     size_t gas = partner_of_brine(&fluid->model, pair->i, pair->j);
     struct kij_rule rule = fgx_rule_in_force(fluid, pair->i, pair->j);
-    if (gas != NO_COMPONENT && aqueous) {
-        return fgx_aqueous_pair(fluid, gas, pair, error);
-    }
     if (gas != NO_COMPONENT && rule.model == KIJ_UNSET) {
         fgx_non_aqueous_pair(fluid, gas, pair);
         return FUGAX_OK;
@@ -44,8 +41,8 @@ static fugax_code check_finite(const fugax_fluid *fluid, const struct fitted_pai
 }
 
 /* Sets everything in `pairs` but the group contributions. */
-static fugax_code build_correlated_pairs(fugax_fluid *fluid, bool aqueous,
-                                         struct interactions *pairs, fugax_error *error) {
+static fugax_code build_correlated_pairs(fugax_fluid *fluid, struct interactions *pairs,
+                                         fugax_error *error) {
     size_t count = fluid->count;
     double *kij = fgx_allocate(fluid, 2 * count * count, sizeof *kij);
     struct fitted_pair *fitted = fgx_allocate(fluid, count * (count - 1) / 2, sizeof *fitted);
@@ -56,7 +53,7 @@ static fugax_code build_correlated_pairs(fugax_fluid *fluid, bool aqueous,
     for (size_t i = 0; i < count; i++) {
         for (size_t j = 0; j < i; j++) {
             struct fitted_pair pair = {.i = i, .j = j};
-            fugax_code code = find_coefficients(fluid, aqueous, &pair, error);
+            fugax_code code = find_coefficients(fluid, &pair, error);
             code = code ? code : check_finite(fluid, &pair, error);
             if (code) {
                 return code;
@@ -78,38 +75,52 @@ static fugax_code build_correlated_pairs(fugax_fluid *fluid, bool aqueous,
     return FUGAX_OK;
 }
 
-/* In brine, water's own correlations replace any group contribution that its pairs were given. */
-static fugax_code drop_water_group_pairs(fugax_fluid *fluid, struct interactions *pairs,
-                                         fugax_error *error) {
-    struct group_pair *kept = fgx_allocate(fluid, pairs->group_pair_count, sizeof *kept);
-    if (!kept) {
+/* Moves the kij of the component with the most nonzero ones into `row`. Gives that component, or
+ * NO_COMPONENT if none is left. */
+static size_t take_fullest_row(double *kij, size_t count, double *row) {
+    size_t fullest = NO_COMPONENT;
+    size_t most = 0;
+    for (size_t i = 0; i < count; i++) {
+        size_t nonzero = 0;
+        for (size_t j = 0; j < count; j++) {
+            nonzero += kij[i * count + j] != 0;
+        }
+        fullest = nonzero > most ? i : fullest;
+        most = nonzero > most ? nonzero : most;
+    }
+    for (size_t j = 0; most && j < count; j++) {
+        row[j] = kij[fullest * count + j];
+        kij[fullest * count + j] = kij[j * count + fullest] = 0;
+    }
+    return fullest;
+}
+
+/* A row of a cover costs about as much as four of the whole matrix, and so does its start. */
+static fugax_code find_cover(fugax_fluid *fluid, struct interactions *pairs, fugax_error *error) {
+    size_t count = fluid->count;
+    size_t room = count / 4;
+    if (count < LEAST_COVERED) {
+        return FUGAX_OK;
+    }
+    double *left = fgx_copy_numbers(fluid, pairs->kij, count * count);
+    double *rows = fgx_allocate(fluid, room * count, sizeof *rows);
+    size_t *components = fgx_allocate(fluid, room, sizeof *components);
+    if (!left || !rows || !components) {
         return fgx_out_of_memory(error);
     }
-    size_t kept_count = 0;
-    for (size_t k = 0; k < pairs->group_pair_count; k++) {
-        const struct group_pair *pair = &pairs->group_pairs[k];
-        if (partner_of_brine(&fluid->model, pair->i, pair->j) == NO_COMPONENT) {
-            kept[kept_count++] = *pair;
+    for (size_t k = 0; k < room; k++) {
+        components[k] = take_fullest_row(left, count, rows + k * count);
+        if (components[k] == NO_COMPONENT) {
+            pairs->cover = (struct cover){k, components, rows};
+            break;
         }
     }
-    pairs->group_pairs = kept;
-    pairs->group_pair_count = kept_count;
     return FUGAX_OK;
 }
 
 fugax_code fgx_build_interactions(fugax_fluid *fluid, fugax_error *error) {
-    struct model *model = &fluid->model;
-    fugax_code code = build_correlated_pairs(fluid, false, &model->pairs, error);
-    code = code ? code : fgx_build_group_pairs(fluid, &model->pairs, error);
-    model->aqueous_pairs = model->pairs;
-    if (code || !model->has_brine) {
-        return code;
-    }
-    if (!isnan(fluid->values[KEY_AQUEOUS_KIJ][model->water])) {
-        return fgx_fail(error, FUGAX_ERROR_FLUID,
-                        "\"aqueous_kij\" belongs to the gas that dissolves, not to \"%s\"",
-                        fluid->components[model->water].name);
-    }
-    code = build_correlated_pairs(fluid, true, &model->aqueous_pairs, error);
-    return code ? code : drop_water_group_pairs(fluid, &model->aqueous_pairs, error);
+    struct interactions *pairs = &fluid->model.pairs;
+    fugax_code code = build_correlated_pairs(fluid, pairs, error);
+    code = code ? code : fgx_build_group_pairs(fluid, pairs, error);
+    return code ? code : find_cover(fluid, pairs, error);
 }

@@ -4,7 +4,7 @@
 
 #include "definition.h"
 
-/* Sets model.pairs, and model.aqueous_pairs for a fluid with brine. */
+/* Sets model.pairs. */
 fugax_code fgx_build_interactions(fugax_fluid *fluid, fugax_error *error);
 
 /* The rule in force for a pair. Unset is zero, or Soreide-Whitson's default with water. */
@@ -18,11 +18,8 @@ fugax_code fgx_correlate_pair(fugax_fluid *fluid, struct kij_rule rule, struct f
 fugax_code fgx_build_group_pairs(fugax_fluid *fluid, struct interactions *pairs,
                                  fugax_error *error);
 
-/* Soreide-Whitson: water's attraction, and the coefficients of water with component `gas`. */
-void fgx_set_brine_attraction(struct model *model, double critical_root_a);
+/* Soreide-Whitson's default for water with component `gas`, outside the brine. */
 void fgx_non_aqueous_pair(const fugax_fluid *fluid, size_t gas, struct fitted_pair *pair);
-fugax_code fgx_aqueous_pair(const fugax_fluid *fluid, size_t gas, struct fitted_pair *pair,
-                            fugax_error *error);
 
 static inline bool fgx_is_group_model(enum kij_model model) {
     return model == KIJ_PPR78 || model == KIJ_EPPR78;

@@ -2,6 +2,7 @@
 #include "definition.h"
 #include "json.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -90,6 +91,45 @@ static fugax_code read_class(const json_t *object, const char *owner, struct com
     return code;
 }
 
+/* A model's name alone asks for the built-in parameters. */
+static fugax_code read_alpha(json_t *alpha, const char *owner, struct component *component,
+                             fugax_error *error) {
+    struct place place;
+    const char *what = describe(&place, "\"alpha\" of %s", owner);
+    const char *name =
+        json_string_value(json_is_object(alpha) ? json_object_get(alpha, "model") : alpha);
+    fugax_code code = name ? fgx_set_alpha(component, name, error)
+                           : fgx_fail(error, FUGAX_ERROR_FLUID,
+                                      "%s must be \"twu\", or an object with a \"model\"", what);
+    if (code || !json_is_object(alpha)) {
+        return code;
+    }
+    const char *const *own = fgx_alpha_models[component->alpha].keys;
+    const char *const keys[] = {"model", own[0], own[1], own[2]};
+    code = fgx_json_known_keys(alpha, keys, own[1] ? 1 + ALPHA_PARAMETERS : 2, what, error);
+    for (size_t k = 0; !code && own[1] && k < ALPHA_PARAMETERS; k++) {
+        code = optional_number(alpha, own[k], what, &component->alpha_parameters[k], error);
+    }
+    const json_t *list = own[1] ? NULL : json_object_get(alpha, own[0]);
+    struct place inner;
+    return code || !list ? code
+                         : fgx_json_numbers(list, ALPHA_PARAMETERS,
+                                            describe(&inner, "\"%s\" in %s", own[0], what),
+                                            component->alpha_parameters, error);
+}
+
+/* The fluid's "alpha" serves the components that have none. */
+static fugax_code read_common_alpha(fugax_fluid *fluid, json_t *alpha, fugax_error *error) {
+    fugax_code code =
+        alpha ? fgx_json_expect(alpha, JSON_STRING, "\"alpha\" of the fluid", error) : FUGAX_OK;
+    for (size_t i = 0; !code && alpha && i < fluid->count; i++) {
+        if (!fluid->components[i].alpha) {
+            code = read_alpha(alpha, "the fluid", &fluid->components[i], error);
+        }
+    }
+    return code;
+}
+
 static fugax_code read_component(fugax_fluid *fluid, size_t i, json_t *entry, fugax_error *error) {
     if (json_is_string(entry)) {
         return fgx_set_name(fluid, i, json_string_value(entry), error);
@@ -102,8 +142,8 @@ static fugax_code read_component(fugax_fluid *fluid, size_t i, json_t *entry, fu
     const char *name = json_string_value(json_object_get(entry, "name"));
     const char *owner = name ? describe(&place, "component \"%s\"", name)
                              : describe(&place, "component %zu", i + 1);
-    const char *keys[4 + KEY_COUNT] = {"name", "cp", "groups", "class"};
-    memcpy((void *)(keys + 4), (const void *)fgx_key_names, sizeof fgx_key_names);
+    const char *keys[5 + KEY_COUNT] = {"name", "cp", "groups", "class", "alpha"};
+    memcpy((void *)(keys + 5), (const void *)fgx_key_names, sizeof fgx_key_names);
     fugax_code code = fgx_json_known_keys(entry, keys, sizeof keys / sizeof *keys, owner, error);
     code = code ? code : fgx_set_name(fluid, i, name, error);
     for (size_t key = 0; !code && key < KEY_COUNT; key++) {
@@ -111,6 +151,8 @@ static fugax_code read_component(fugax_fluid *fluid, size_t i, json_t *entry, fu
     }
     code = code ? code : read_cp(entry, owner, &fluid->components[i], error);
     code = code ? code : read_groups(entry, owner, &fluid->components[i], error);
+    json_t *alpha = json_object_get(entry, "alpha");
+    code = code || !alpha ? code : read_alpha(alpha, owner, &fluid->components[i], error);
     return code ? code : read_class(entry, owner, &fluid->components[i], error);
 }
 
@@ -187,13 +229,39 @@ static fugax_code read_between(const fugax_fluid *fluid, const json_t *names, co
     return FUGAX_OK;
 }
 
+static fugax_code read_local_pair(fugax_fluid *fluid, const json_t *entry, const char *owner,
+                                  const size_t between[2], fugax_error *error) {
+    fugax_huron_vidal pair = {between[0], between[1], NAN, {0}, {0}};
+    fugax_code code = optional_number(entry, "nonrandomness", owner, &pair.nonrandomness, error);
+    if (!code && isnan(pair.nonrandomness)) {
+        return fgx_fail(error, FUGAX_ERROR_FLUID, "%s needs \"nonrandomness\"", owner);
+    }
+    for (size_t k = 0; !code && k < 2; k++) {
+        struct place place;
+        const char *key = k ? "g21" : "g12";
+        const json_t *list = json_object_get(entry, key);
+        size_t terms = json_array_size(list);
+        describe(&place, "\"%s\" of %s", key, owner);
+        code = terms && terms <= 3
+                   ? fgx_json_numbers(list, terms, place.text, k ? pair.g21 : pair.g12, error)
+                   : fgx_fail(error, FUGAX_ERROR_FLUID, "%s must be a list of 1 to 3 numbers",
+                              place.text);
+    }
+    return code ? code : fgx_add_local_pair(fluid, &pair, error);
+}
+
 static fugax_code read_pair(fugax_fluid *fluid, size_t index, json_t *entry, fugax_error *error) {
-    static const char *const keys[] = {"between", "value", "model", "exponent"};
+    static const char *const plain_keys[] = {"between", "value", "model", "exponent"};
+    static const char *const local_keys[] = {"between", "model", "nonrandomness", "g12", "g21"};
+    const char *model = json_string_value(json_object_get(entry, "model"));
+    bool local = model && fgx_same_ignoring_case(model, fgx_kij_model_names[KIJ_HURON_VIDAL]);
     struct place place;
     const char *owner = describe(&place, "kij pair %zu", index + 1);
     size_t pair[2] = {0, 1};
     fugax_code code = fgx_json_expect(entry, JSON_OBJECT, owner, error);
-    code = code ? code : fgx_json_known_keys(entry, keys, sizeof keys / sizeof *keys, owner, error);
+    code = code ? code
+                : fgx_json_known_keys(entry, local ? local_keys : plain_keys, local ? 5 : 4, owner,
+                                      error);
     code = code ? code : read_between(fluid, json_object_get(entry, "between"), owner, pair, error);
     if (code) {
         return code;
@@ -204,7 +272,8 @@ static fugax_code read_pair(fugax_fluid *fluid, size_t index, json_t *entry, fug
     if (rule->model) {
         return fgx_fail(error, FUGAX_ERROR_FLUID, "%s is given twice", owner);
     }
-    code = read_rule(entry, owner, rule, error);
+    code = local ? read_local_pair(fluid, entry, owner, pair, error)
+                 : read_rule(entry, owner, rule, error);
     return code || rule->model
                ? code
                : fgx_fail(error, FUGAX_ERROR_FLUID, "%s needs a \"value\" or a \"model\"", owner);
@@ -269,14 +338,15 @@ static fugax_code read_settings(fugax_fluid *fluid, const json_t *root, const ch
 }
 
 static fugax_code read_fluid(fugax_fluid *fluid, json_t *root, fugax_error *error) {
-    static const char *const keys[] = {"note",     "eos",         "components",
-                                       "kij",      "feed",        "lbc",
-                                       "salinity", "aqueous_co2", "aqueous_correction"};
+    static const char *const keys[] = {
+        "note",     "eos",         "components",         "kij",  "feed", "lbc",
+        "salinity", "aqueous_co2", "aqueous_correction", "alpha"};
     const char *owner = "the fluid";
     fugax_code code = fgx_json_expect(root, JSON_OBJECT, owner, error);
     code = code ? code : fgx_json_known_keys(root, keys, sizeof keys / sizeof *keys, owner, error);
     code = code ? code : read_settings(fluid, root, owner, error);
     code = code ? code : read_components(fluid, json_object_get(root, "components"), error);
+    code = code ? code : read_common_alpha(fluid, json_object_get(root, "alpha"), error);
     code = code ? code : optional_numbers(fluid, root, "feed", fluid->count, &fluid->feed, error);
     code = code ? code : optional_numbers(fluid, root, "lbc", LBC_TERMS, &fluid->lbc, error);
     json_t *kij = json_object_get(root, "kij");

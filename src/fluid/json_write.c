@@ -60,6 +60,21 @@ static void put_groups(struct text_buffer *out, const double *groups) {
     fgx_append_text(out, "}");
 }
 
+static void put_alpha(struct text_buffer *out, const struct component *component) {
+    const struct alpha_model *model = &fgx_alpha_models[component->alpha];
+    put_key(out, "{", "model");
+    put_string(out, model->name);
+    for (size_t k = 0; k < ALPHA_PARAMETERS && model->keys[k]; k++) {
+        put_key(out, ", ", model->keys[k]);
+        if (model->keys[1]) {
+            put_number(out, component->alpha_parameters[k]);
+        } else {
+            put_numbers(out, component->alpha_parameters, ALPHA_PARAMETERS);
+        }
+    }
+    fgx_append_text(out, "}");
+}
+
 static void put_component(struct text_buffer *out, const fugax_fluid *fluid, size_t i) {
     const struct component *component = &fluid->components[i];
     const char *before = ",\n     ";
@@ -70,6 +85,10 @@ static void put_component(struct text_buffer *out, const fugax_fluid *fluid, siz
             put_key(out, ", ", fgx_key_names[key]);
             put_number(out, fluid->values[key][i]);
         }
+    }
+    if (component->alpha) {
+        put_key(out, before, "alpha");
+        put_alpha(out, component);
     }
     if (component->cp_terms) {
         put_key(out, before, "cp");
@@ -101,30 +120,46 @@ static void put_rule(struct text_buffer *out, const char *before, struct kij_rul
     }
 }
 
+static void open_pair(struct text_buffer *out, const fugax_fluid *fluid, size_t i, size_t j,
+                      bool *any) {
+    fgx_append_text(out, *any ? ",\n" : ", \"pairs\": [\n");
+    fgx_append_text(out, "    {\"between\": [");
+    put_string(out, fluid->components[i].name);
+    fgx_append_text(out, ", ");
+    put_string(out, fluid->components[j].name);
+    put_rule(out, "], ", *fgx_pair_rule(fluid, i, j));
+    *any = true;
+}
+
 static void put_rules(struct text_buffer *out, const fugax_fluid *fluid) {
     bool any = false;
     put_rule(out, "{", fluid->rule);
     for (size_t i = 0; i < fluid->count; i++) {
         for (size_t j = i + 1; j < fluid->count; j++) {
-            if (!fgx_pair_rule(fluid, i, j)->model) {
-                continue;
+            enum kij_model model = fgx_pair_rule(fluid, i, j)->model;
+            if (model && model != KIJ_HURON_VIDAL) {
+                open_pair(out, fluid, i, j, &any);
+                fgx_append_text(out, "}");
             }
-            fgx_append_text(out, any ? ",\n" : ", \"pairs\": [\n");
-            fgx_append_text(out, "    {\"between\": [");
-            put_string(out, fluid->components[i].name);
-            fgx_append_text(out, ", ");
-            put_string(out, fluid->components[j].name);
-            put_rule(out, "], ", *fgx_pair_rule(fluid, i, j));
-            fgx_append_text(out, "}");
-            any = true;
         }
+    }
+    for (const struct local_pair *pair = fluid->local_pairs; pair; pair = pair->next) {
+        open_pair(out, fluid, pair->given.first, pair->given.second, &any);
+        put_key(out, ", ", "nonrandomness");
+        put_number(out, pair->given.nonrandomness);
+        put_key(out, ",\n     ", "g12");
+        put_numbers(out, pair->given.g12, 3);
+        put_key(out, ", ", "g21");
+        put_numbers(out, pair->given.g21, 3);
+        fgx_append_text(out, "}");
     }
     fgx_append_text(out, any ? "\n  ]}" : "}");
 }
 
 static void put_kij(struct text_buffer *out, const fugax_fluid *fluid) {
     /* A matrix of zeros would override Soreide-Whitson's defaults for water. */
-    if (!fluid->has_matrix && (fluid->rule.model || fluid->model.has_brine)) {
+    if (fluid->local_pairs ||
+        (!fluid->has_matrix && (fluid->rule.model || fluid->model.traits.has_brine))) {
         put_rules(out, fluid);
         return;
     }
@@ -150,6 +185,10 @@ static void put_fluid(struct text_buffer *out, const fugax_fluid *fluid) {
     if (fluid->chabab_co2) {
         put_key(out, next, "aqueous_co2");
         put_string(out, "chabab2019");
+    }
+    if (fluid->correction) {
+        put_key(out, next, "aqueous_correction");
+        put_string(out, fgx_correction_names[fluid->correction]);
     }
     put_key(out, next, "components");
     for (size_t i = 0; i < fluid->count; i++) {

@@ -8,6 +8,7 @@
 
 struct component_constants {
     double *b, *shift, *root_a0, *root_a1, *Tc, *Pc, *omega, *label_Vc, *viscosity_Vc;
+    struct alpha *alphas;
 };
 
 /* sqrt(alpha) = 1 + kappa (1 - sqrt(T/Tc)) */
@@ -58,8 +59,13 @@ static fugax_code set_component(fugax_fluid *fluid, size_t i, const struct compo
         out->root_a0[i] = critical_root_a * (1 + slope);
         out->root_a1[i] = -critical_root_a * slope / sqrt(Tc);
     }
-    if (fluid->model.has_brine && i == fluid->model.water) {
-        fgx_set_brine_attraction(&fluid->model, critical_root_a);
+    bool is_brine = fluid->model.traits.has_brine && i == fluid->model.water;
+    if (is_brine || fluid->components[i].alpha) {
+        struct alpha *alpha = &out->alphas[fluid->model.alpha_count++];
+        *alpha = (struct alpha){
+            i,  is_brine ? ALPHA_BRINE : fluid->components[i].alpha, critical_root_a, Tc, log(Tc),
+            {0}};
+        memcpy(alpha->c, fluid->components[i].alpha_parameters, sizeof alpha->c);
     }
     if (!isnormal(out->b[i]) || !isnormal(critical_root_a) ||
         !isfinite(out->shift[i] + out->root_a0[i] * out->root_a0[i] + out->root_a1[i])) {
@@ -82,7 +88,8 @@ static fugax_code set_components(fugax_fluid *fluid, fugax_error *error) {
                          &out.Pc, &out.omega, &out.label_Vc, &out.viscosity_Vc};
     const size_t array_count = sizeof arrays / sizeof *arrays;
     double *memory = fgx_allocate(fluid, array_count * fluid->count, sizeof *memory);
-    if (!memory) {
+    model->alphas = out.alphas = fgx_allocate(fluid, fluid->count, sizeof *out.alphas);
+    if (!memory || !out.alphas) {
         return fgx_out_of_memory(error);
     }
     for (size_t k = 0; k < array_count; k++) {
@@ -104,21 +111,37 @@ static fugax_code set_components(fugax_fluid *fluid, fugax_error *error) {
     return code;
 }
 
+/* Only a built-in polynomial has a known range, also where a fluid file repeats it. */
+static void set_cp_range(const struct component *component, double *least_T, double *most_T) {
+    const struct species *species = component->species;
+    bool built_in = species && component->cp_terms <= SPECIES_CP_TERMS;
+    for (size_t k = 0; built_in && k < SPECIES_CP_TERMS; k++) {
+        double term = R * species->cp_over_R[k];
+        built_in = fabs(component->cp[k] - term) <= 1e-9 * fabs(term);
+    }
+    *least_T = built_in ? species->cp_range[0] : 0;
+    *most_T = built_in ? species->cp_range[1] : INFINITY;
+}
+
 static fugax_code set_ideal_gas(fugax_fluid *fluid, fugax_error *error) {
     size_t terms = 1;
     for (size_t i = 0; i < fluid->count; i++) {
         terms = fluid->components[i].cp_terms > terms ? fluid->components[i].cp_terms : terms;
     }
     double *cp = fgx_allocate(fluid, fluid->count * terms, sizeof *cp);
-    if (!cp) {
+    double *range = fgx_allocate(fluid, 2 * fluid->count, sizeof *range);
+    if (!cp || !range) {
         return fgx_out_of_memory(error);
     }
     for (size_t i = 0; i < fluid->count; i++) {
         const struct component *component = &fluid->components[i];
+        set_cp_range(component, &range[i], &range[fluid->count + i]);
         cp[i * terms] = NAN;
         memcpy(cp + i * terms, component->cp, component->cp_terms * sizeof *cp);
     }
     fluid->model.cp = cp;
+    fluid->model.cp_least_T = range;
+    fluid->model.cp_most_T = range + fluid->count;
     fluid->model.cp_terms = terms;
     fluid->model.h0 = fluid->values[KEY_H0];
     fluid->model.s0 = fluid->values[KEY_S0];
@@ -147,21 +170,42 @@ static fugax_code find_special_components(fugax_fluid *fluid, fugax_error *error
             }
         }
     }
-    model->has_brine = fluid->eos == EOS_SW && model->water != NO_COMPONENT;
-    if (fluid->eos == EOS_SW && !model->has_brine) {
+    model->traits.has_brine = fluid->eos == EOS_SW && model->water != NO_COMPONENT;
+    if (fluid->eos == EOS_SW && !model->traits.has_brine) {
         fgx_warn(fluid, "no component is named H2O or water, so eos SW is the same as PR78");
     }
     return FUGAX_OK;
 }
 
 static void record_what_lacks(fugax_fluid *fluid) {
-    static const unsigned needs[] = {NEEDS_MOLAR_MASS, NEEDS_CP, NEEDS_VISCOSITY, NEEDS_AQUEOUS};
+    static const unsigned needs[] = {NEEDS_MOLAR_MASS, NEEDS_CP, NEEDS_VISCOSITY, NEEDS_AQUEOUS,
+                                     NEEDS_KIJ};
     for (size_t k = 0; k < sizeof needs / sizeof *needs; k++) {
         fluid->lacks |= needs[k];
         if (!fgx_fluid_require(fluid, needs[k], "", NULL)) {
             fluid->lacks &= ~needs[k];
         }
     }
+}
+
+static void choose_first_rule(fugax_fluid *fluid) {
+    struct model *model = &fluid->model;
+    struct traits *traits = &model->traits;
+    model->rule_count = 1;
+    if (fluid->eos == EOS_BH) {
+        const double most_salt = 0.35; /* by mass */
+        model->rules[0] = MIXING_BOWERS_HELGESON;
+        traits->has_fitted_range = true;
+        traits->range = (struct fitted_range){623.15, 873.15, 50e6, INFINITY, INFINITY};
+        if (model->water != NO_COMPONENT && model->salt != NO_COMPONENT) {
+            traits->most_salt_per_water =
+                most_salt / (1 - most_salt) * WATER_MOLAR_MASS / SALT_MOLAR_MASS;
+        }
+        return;
+    }
+    traits->linear_covolume = traits->quadratic = traits->boils = true;
+    traits->separable = !model->pairs.fitted_pair_count && !model->pairs.group_pair_count;
+    model->rules[0] = traits->separable ? MIXING_CONSTANT_KIJ : MIXING_VARYING_KIJ;
 }
 
 fugax_code fgx_build_model(fugax_fluid *fluid, fugax_error *error) {
@@ -180,12 +224,10 @@ fugax_code fgx_build_model(fugax_fluid *fluid, fugax_error *error) {
     if (code) {
         return code;
     }
-    bool varies =
-        fluid->eos == EOS_SW || model->pairs.fitted_pair_count || model->pairs.group_pair_count;
-    model->rule = varies ? MIXING_VARYING_KIJ : MIXING_CONSTANT_KIJ;
-    if (fluid->eos == EOS_BH) {
-        model->rule = MIXING_BOWERS_HELGESON;
-    }
+    choose_first_rule(fluid);
+    code = model->traits.has_brine ? fgx_build_brine(fluid, error) : FUGAX_OK;
+    code = code || !fluid->local_pairs ? code : fgx_build_local_composition(fluid, error);
+    code = code ? code : fgx_finish_traits(fluid, error);
     record_what_lacks(fluid);
-    return FUGAX_OK;
+    return code;
 }

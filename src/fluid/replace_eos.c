@@ -24,6 +24,7 @@ static void drop_brine(fugax_fluid *fluid, struct name_list *dropped) {
     }
     fluid->salinity = NAN;
     fluid->chabab_co2 = false;
+    fluid->correction = CORRECTION_UNSET;
     drop_key(fluid, KEY_AQUEOUS_KIJ, dropped);
 }
 
@@ -70,6 +71,34 @@ static void drop_cubic_fits(fugax_fluid *fluid, struct name_list *dropped) {
     drop_key(fluid, KEY_VISCOSITY_VC, dropped);
 }
 
+static void drop_polar_fits(fugax_fluid *fluid, struct name_list *dropped) {
+    bool any = false;
+    for (size_t i = 0; i < fluid->count; i++) {
+        any = any || fluid->components[i].alpha;
+        fluid->components[i].alpha = ALPHA_SOAVE;
+    }
+    if (any) {
+        fgx_list_name(dropped, "alpha");
+    }
+    if (fluid->local_pairs) {
+        fgx_list_name(dropped, fgx_kij_model_names[KIJ_HURON_VIDAL]);
+    }
+    for (; fluid->local_pairs; fluid->local_pairs = fluid->local_pairs->next) {
+        const fugax_huron_vidal *pair = &fluid->local_pairs->given;
+        fgx_pair_rule(fluid, pair->first, pair->second)->model = KIJ_UNSET;
+        fluid->has_matrix = false;
+    }
+}
+
+static bool has_own_alphas(const fugax_fluid *fluid) {
+    bool any = false;
+    for (size_t i = 0; i < fluid->count; i++) {
+        const struct component *component = &fluid->components[i];
+        any = any || (component->alpha && !isnan(component->alpha_parameters[0]));
+    }
+    return any;
+}
+
 void fgx_replace_eos(fugax_fluid *fluid, enum eos eos) {
     const struct eos_constants *own = &fgx_eos[fluid->eos];
     bool other_cubic = own->delta1 != fgx_eos[eos].delta1;
@@ -84,6 +113,9 @@ void fgx_replace_eos(fugax_fluid *fluid, enum eos eos) {
         drop_key(fluid, KEY_OMEGA_A, &dropped);
         drop_key(fluid, KEY_OMEGA_B, &dropped);
     }
+    if (!fgx_is_srk_or_pr(eos)) {
+        drop_polar_fits(fluid, &dropped);
+    }
     if (eos == EOS_BH) {
         drop_cubic_fits(fluid, &dropped);
     }
@@ -91,6 +123,10 @@ void fgx_replace_eos(fugax_fluid *fluid, enum eos eos) {
     if (*dropped.text) {
         fgx_warn(fluid, "%s replaces %s, so these are not used: %s", fugax_fluid_eos(fluid),
                  own->name, dropped.text);
+    }
+    if (other_cubic && has_own_alphas(fluid)) {
+        fgx_warn(fluid, "the fluid's alpha functions were meant for %s, and may not suit %s",
+                 own->name, fugax_fluid_eos(fluid));
     }
     if (other_cubic && (has_kij(fluid) || has_shifts(fluid))) {
         fgx_warn(fluid, "the fluid's %s were meant for %s, and may not suit %s",

@@ -1,37 +1,24 @@
-/* The steps of mixture.h, for whichever rule the model has. This is all that the rest of the
- * kernels know of a model, besides its two deltas. */
+/* The steps of rule.h, for whichever rules the model has. This is all that the rest of the kernels
+ * know of a model's equation, besides its two deltas. */
 #ifndef FUGAX_KERNELS_MODELS_MIXING_MIXING_H
 #define FUGAX_KERNELS_MODELS_MIXING_MIXING_H
 
-#include "kernels/eos/phase.h"
+#include "kernels/cells/prefetch.h"
 #include "kernels/numerics/arena.h"
+#include "mixture.h"
 
-#define thermal_width KERNEL(thermal_width)
+#define thermal_size KERNEL(thermal_size)
 #define take_mixing_scratch KERNEL(take_mixing_scratch)
 #define take_mixture KERNEL(take_mixture)
 #define thermal_coefficients KERNEL(thermal_coefficients)
 #define mix KERNEL(mix)
-#define heat_and_mix KERNEL(heat_and_mix)
 #define weigh_pairs KERNEL(weigh_pairs)
 #define add_triples KERNEL(add_triples)
 #define meaningless KERNEL(meaningless)
-#define extrapolated KERNEL(extrapolated)
-#define salt_excess KERNEL(salt_excess)
+#define salinity_slopes KERNEL(salinity_slopes)
 
-/* Whether B is linear and d quadratic in n. */
-static inline bool is_quadratic(const struct model *model) {
-    return model->rule != MIXING_BOWERS_HELGESON;
-}
-
-static inline bool has_fitted_range(const struct model *model) {
-    return model->has_brine || !is_quadratic(model);
-}
-
-static inline bool limits_salt(const struct model *model) {
-    return !is_quadratic(model) && model->salt != NO_COMPONENT && model->water != NO_COMPONENT;
-}
-
-size_t thermal_width(const struct model *model);
+/* The vectors that thermal coefficients of this order take. */
+size_t thermal_size(const struct model *model, int order);
 
 /* The `scratch` of the functions below. */
 vec *take_mixing_scratch(struct arena *arena, const struct model *model);
@@ -41,22 +28,22 @@ vec *take_mixing_scratch(struct arena *arena, const struct model *model);
 void take_mixture(struct arena *arena, const struct model *model, int order,
                   const struct mixture *like, struct mixture *mixture);
 
-void thermal_coefficients(const struct model *model, bool aqueous, const struct temperature *t,
-                          int order, vec *thermal, vec *scratch);
+void thermal_coefficients(const struct model *model, const struct conditions *at, int order,
+                          vec *thermal, vec *scratch);
 
-void mix(const struct model *model, int order, struct phase *phases, size_t length, vec *scratch);
-
-/* Both steps at once, from each phase's temperature. */
-struct heating {
-    vec *thermal[STRIP]; /* what the mixtures' `thermal` point to */
-    bool aqueous;
-    int order;
+/* Mixtures of one order that are mixed in one call. */
+struct mixing {
+    struct mixture *mixtures[STRIP];
     vec *scratch;
-    struct prefetcher *ahead;
+
+    /* With `heats`, each one's thermal coefficients are found first. */
+    bool heats;
+    const struct conditions *at[STRIP];
+    vec *thermal[STRIP];
+    struct prefetcher *ahead; /* may be NULL */
 };
 
-void heat_and_mix(const struct model *model, const struct heating *heating, struct phase *phases,
-                  size_t length);
+void mix(const struct model *model, const struct mixing *mixing, size_t length);
 
 /* Sets the symmetric M to the weighted sum. */
 void weigh_pairs(const struct model *model, const struct mixture *mixture,
@@ -64,13 +51,14 @@ void weigh_pairs(const struct model *model, const struct mixture *mixture,
 
 /* M_ij += weight.B B_ijk + weight.d d_ijk */
 void add_triples(const struct model *model, const struct mixture *mixture,
-                 const struct pair_weights *weight, size_t k, vec *M);
+                 const struct pair_weights *weight, size_t k, vec *M, vec *scratch);
 
-/* Lanes where the model has no meaning, and lanes outside its fitted range. */
+/* Lanes where the model has no meaning. */
 mask meaningless(const struct model *model, const struct mixture *mixture);
-mask extrapolated(const struct model *model, const struct mixture *mixture, vec P, vec T);
 
-/* The amount of salt in `x` over the most that the model is fitted for. Needs limits_salt. */
-vec salt_excess(const struct model *model, const vec *x);
+/* Gives the derivative of d by the salinity, to the first order in T, and sets those of the d_i.
+ * It needs a model with brine, and a mixture of order 1 or 2. */
+struct series salinity_slopes(const struct model *model, const struct conditions *at,
+                              const struct mixture *mixture, vec *d_nm);
 
 #endif

@@ -1,11 +1,5 @@
 /* What a mixing rule gives the rest of the chain, for one mole: the covolume B and the attraction
- * d = D/RT, with derivatives by the amounts and, up to an `order`, by T.
- *
- * A rule works in steps, so that a flash can do the first once per cell:
- *   thermal   coefficients that depend on T alone: a list of `width`, then its T-derivatives
- *   mix       B, d and their first derivatives by n
- *   pairs     their second derivatives by n
- *   triples   their third derivatives by n, which only Bowers-Helgeson has */
+ * d = D/RT, with derivatives by the amounts and, up to an `order`, by T. */
 #ifndef FUGAX_KERNELS_MODELS_MIXING_MIXTURE_H
 #define FUGAX_KERNELS_MODELS_MIXING_MIXTURE_H
 
@@ -21,10 +15,11 @@
 struct mixture {
     const vec *thermal;
     const vec *x;
-    vec *B_n;            /* [count] */
-    vec *d_n;            /* [order + 1][count] */
-    struct brine *brine; /* Bowers-Helgeson only */
-    mask aqueous;        /* lanes that take the aqueous kij, if the model has any */
+    vec *B_n;     /* [count] */
+    vec *d_n;     /* [order + 1][count] */
+    vec *own;     /* what a rule keeps from one step to the next */
+    int order;    /* of `thermal` and `d_n` */
+    mask aqueous; /* lanes that take the aqueous kij; none unless the model has brine */
     vec B;
     vec d[ORDERS]; /* zero past the order */
 };
@@ -34,6 +29,11 @@ struct pair_weights {
     vec B, d, d_T;
     bool with_T;
 };
+
+INLINE vec weighted(struct pair_weights weight, struct series term) {
+    return weight.with_T ? madd(weight.d, term.by[0], weight.d_T * term.by[1])
+                         : weight.d * term.by[0];
+}
 
 /* d is homogeneous of degree 2 in n, so d = sum x_i d_i / 2. */
 INLINE void sum_attraction(struct mixture *mixture, size_t count, int order) {

@@ -131,8 +131,7 @@ static bool find_three_phase_point(struct path *path, struct point *old) {
             return true;
     }
     struct point *guess = new_guess(path, old);
-    bool is_gas =
-        fgx_reduced_density(solver->sampler.model, old->z, old->X[LN_FREE]) < CRITICAL_PACKING;
+    bool is_gas = fgx_reduced_density(solver->sampler.model, old->z, old->X[LN_FREE]) < DENSE;
     fgx_guess_substitute(solver, &guess, 1, is_gas);
     return solve_three_phase_point(path, guess, old);
 }

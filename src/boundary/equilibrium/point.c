@@ -109,7 +109,7 @@ fugax_kind fgx_point_kind(const struct solver *solver, const struct point *point
     double x_packing = fgx_reduced_density(model, x, point->X[LN_FREE]);
     double y_packing = fgx_reduced_density(model, y, point->X[LN_FREE] + point->X[GAP]);
     double warmer = fgx_pseudocritical_T(model, x) - fgx_pseudocritical_T(model, y);
-    bool has_gas = fmin(x_packing, y_packing) < CRITICAL_PACKING;
+    bool has_gas = fmin(x_packing, y_packing) < DENSE;
     bool is_vapor = has_gas || fabs(warmer) < 1e-10 ? y_packing < x_packing : warmer > 0;
     return is_vapor ? FUGAX_KIND_BUBBLE : FUGAX_KIND_DEW;
 }

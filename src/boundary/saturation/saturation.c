@@ -88,7 +88,7 @@ static bool may_split_again(const struct chunk *chunk, const struct point *point
     double density = fgx_reduced_density(model, point->z, point->X[LN_FREE]);
     bool is_cold = exp(point->X[LN_T]) < WARMEST_SPLIT * fgx_pseudocritical_T(model, point->z);
     if (expands_outward(chunk))
-        return density > (is_cold ? THIN_GAS : chunk->axis == LN_T ? CRITICAL_PACKING : 1);
+        return density > (is_cold ? THIN_GAS : chunk->axis == LN_T ? DENSE : 1);
     return density < DENSE_LIQUID && (is_cold || chunk->axis == LN_P);
 }
 

@@ -74,7 +74,19 @@ struct species {
     enum nishiumi_class nishiumi_class;
     double molar_mass, Tc, Pc, Vc, omega; /* SI */
     double cp_over_R[SPECIES_CP_TERMS];   /* ideal gas, ascending powers of T */
+    double cp_range[2];                   /* K */
     unsigned char groups[GROUP_COUNT];
+};
+
+/* A species' constants in the translated-consistent Peng-Robinson or Redlich-Kwong equation. */
+struct twu_set {
+    const char *id;
+    double Tc, Pc, L, M, N, shift;
+};
+
+struct twu_table {
+    const struct twu_set *sets;
+    size_t count;
 };
 
 struct group_parameters {
@@ -94,6 +106,8 @@ struct nishiumi_parameters {
 
 extern const struct species fgx_species[];
 extern const size_t fgx_species_count;
+
+extern const struct twu_table fgx_tc_pr, fgx_tc_rk;
 
 extern const char *const fgx_group_names[GROUP_COUNT];
 extern const struct group_table fgx_ppr78, fgx_eppr78;

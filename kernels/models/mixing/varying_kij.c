@@ -1,44 +1,18 @@
-/* Van der Waals mixing where kij depends on T: Kato, PPR78 and Soreide-Whitson.
- * The thermal coefficients are the whole matrix d_ij = 2 a_ij/RT. */
-#ifndef FUGAX_KERNELS_MODELS_MIXING_VARYING_KIJ_H
-#define FUGAX_KERNELS_MODELS_MIXING_VARYING_KIJ_H
+/* Van der Waals mixing where kij depends on T. The thermal coefficients are the q_i, and then the
+ * whole matrix d_ij = 2 a_ij/RT. */
+#include "fitted_kij.h"
+#include "kernels/models/alpha/alpha.h"
+#include "rule.h"
 
-#include "constant_kij.h"
-
-static inline size_t varying_kij_scratch(const struct model *model) {
-    return ORDERS * (model->count + model->pairs.group_exponent_count +
-                     model->aqueous_pairs.group_exponent_count);
+static struct rule_sizes sizes(const struct model *model) {
+    return (struct rule_sizes){model->count + triangle(model->count), 0,
+                               ORDERS * (model->count + model->pairs.group_exponent_count)};
 }
 
-/* q = sqrt(2/T) |c0 + c1 T + c2/T^3| */
-INLINE struct series brine_attraction_root(const struct model *model, struct temperature t) {
-    struct series root =
-        series_sum(series_polynomial(t.T, model->water_root_a, 2),
-                   power_law(model->water_root_a[2] * t.inv_T * t.inv_T * t.inv_T, -3, t.inv_T));
-    return series_product(
-        root, power_law(times_sign(ROOT_TWO * t.inv_root_T, root.by[0]), -0.5, t.inv_T));
-}
-
-/* Soreide and Whitson fitted it for 0 to 325 Celsius and 0 to 5 molal. */
-INLINE mask brine_extrapolated(const struct model *model, vec T) {
-    const double slack = 1e-9;
-    return model->salinity > 5 ? mask_of(ALL_LANES)
-                               : negate(between(T - 273.15, -slack, 325 + slack));
-}
-
-INLINE struct series fitted_kij(const struct fitted_pair *pair, vec T) {
-    const double c[] = {pair->k0, pair->k1, pair->k2};
-    struct series k = series_polynomial(T, c, 3);
-    if (pair->scale != 0) {
-        struct series exponent = {{pair->rate * T, splat(pair->rate), zero()}};
-        k = series_madd(splat(pair->scale), series_exp(exponent), k);
-    }
-    return k;
-}
-
-/* PPR78 needs no kij: with e_i = d_ii/(2 b_i^2), d_ij = b_i b_j (e_i + e_j - E_ij/RT). */
+/* PPR78 (Jaubert and Mutelet, Fluid Phase Equilib. 224 (2004) 285) needs no kij:
+ * with e_i = d_ii/(2 b_i^2), d_ij = b_i b_j (e_i + e_j - E_ij/RT). */
 INLINE void group_contributions(const struct model *model, const struct interactions *pairs,
-                                struct temperature t, int order, vec *restrict d,
+                                struct conditions t, int order, vec *restrict d,
                                 vec *restrict scratch) {
     const double reference_T = 298.15;
     size_t count = model->count;
@@ -74,16 +48,11 @@ INLINE void group_contributions(const struct model *model, const struct interact
     }
 }
 
-INLINE void varying_kij_thermal(const struct model *model, const struct interactions *pairs,
-                                struct temperature t, int order, vec *restrict d,
-                                vec *restrict scratch) {
+INLINE void set_matrix(const struct model *model, struct conditions t, int order, const vec *q,
+                       vec *restrict d, vec *restrict scratch) {
+    const struct interactions *pairs = &model->pairs;
     size_t count = model->count;
     size_t width = triangle(count);
-    vec *q = scratch;
-    attraction_roots(model, count, t, order, q);
-    if (model->has_brine) {
-        store_series(q + model->water, count, order, brine_attraction_root(model, t));
-    }
     bool only_groups = pairs->group_pair_count == width - count;
     for (size_t i = 0; i < count; i++) {
         struct series q_i = load_series(q + i, count, order);
@@ -106,23 +75,34 @@ INLINE void varying_kij_thermal(const struct model *model, const struct interact
     }
 }
 
-INLINE void varying_kij_mix(const struct model *model, int order, struct mixture *mixture) {
+static void heat(const struct model *model, const struct conditions *at, int order, vec *thermal,
+                 vec *scratch) {
+    attraction_roots(model, at, order, thermal);
+    WITH_ORDER(order, set_matrix(model, *at, ORDER, thermal, thermal + matrix_start(model, ORDER),
+                                 scratch));
+}
+
+static void mix_matrix(const struct model *model, struct mixture *mixture, vec *scratch) {
+    (void)scratch;
     size_t count = model->count;
-    for (size_t k = 0; k <= (size_t)order; k++) {
-        symmetric_times(mixture->thermal + k * triangle(count), mixture->x, count,
-                        mixture->d_n + k * count);
+    const vec *d = mixture->thermal + matrix_start(model, mixture->order);
+    for (size_t k = 0; k <= (size_t)mixture->order; k++) {
+        symmetric_times(d + k * triangle(count), mixture->x, count, mixture->d_n + k * count);
     }
     mixture->B = average(mixture->x, model->b, count);
-    sum_attraction(mixture, count, order);
+    sum_attraction(mixture, count, mixture->order);
 }
 
-INLINE void varying_kij_pairs(const struct model *model, const struct mixture *mixture,
-                              struct pair_weights weight, vec *restrict M) {
+static void weigh_matrix(const struct model *model, const struct mixture *mixture,
+                         const struct pair_weights *weight, vec *M, vec *scratch) {
+    (void)scratch;
     size_t width = triangle(model->count);
-    const vec *d = mixture->thermal;
+    const vec *d = mixture->thermal + matrix_start(model, mixture->order);
+    struct pair_weights by = *weight;
     for (size_t k = 0; k < width; k++) {
-        M[k] = weight.with_T ? madd(weight.d, d[k], weight.d_T * d[width + k]) : weight.d * d[k];
+        M[k] = weighted(by, load_series(d + k, width, by.with_T));
     }
 }
 
-#endif
+const struct rule varying_kij_rule = {
+    .sizes = sizes, .heat = heat, .mix = mix_matrix, .pairs = weigh_matrix};

@@ -1,20 +1,21 @@
 /* Derivatives of s^k phi(w) by the amounts of water and salt, where s is their sum and w the mass
  * percent of salt. Every salt term of Bowers-Helgeson has this shape, with k = 1 or 2. */
-#ifndef FUGAX_KERNELS_MODELS_MIXING_BRINE_H
-#define FUGAX_KERNELS_MODELS_MIXING_BRINE_H
+#ifndef FUGAX_KERNELS_MODELS_MIXING_SALT_PERCENT_H
+#define FUGAX_KERNELS_MODELS_MIXING_SALT_PERCENT_H
 
+#include "kernels/models/salt.h"
 #include "mixture.h"
 
 enum { WATER, SALT, BRINE_SPECIES };
 
-#define WATER_MASS 18.01528
-#define SALT_MASS 58.44277
+#define WATER_MASS (1e3 * WATER_MOLAR_MASS)
+#define SALT_MASS (1e3 * SALT_MOLAR_MASS)
 
 struct brine {
     vec s, inv_s, w;
     vec w_n[BRINE_SPECIES];    /* s dw/dn */
     vec mass_n[BRINE_SPECIES]; /* s dln(mass)/dn */
-    struct series h[2];        /* h(w) and dh/dw of bowers_helgeson.h */
+    struct series h[2];        /* h(w) and dh/dw of bowers_helgeson.c */
     struct series H;
 };
 

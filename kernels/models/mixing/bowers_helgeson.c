@@ -1,4 +1,4 @@
-/* Bowers and Helgeson (1983), with further gases.
+/* Bowers and Helgeson (Geochim. Cosmochim. Acta 47 (1983) 1247), with further gases.
  *
  * With s the amount of water and salt, w the salt's mass percent, and sums over the gases:
  *
@@ -7,15 +7,13 @@
  *
  * h is the root of the a0 of unlike pairs, and e_g = a_g - h_g^2 restores a gas's own a. Each term
  * carries 1/(R T^1.5). The constants of a are in MPa, cm3/mol and Celsius, as published. */
-#ifndef FUGAX_KERNELS_MODELS_MIXING_BOWERS_HELGESON_H
-#define FUGAX_KERNELS_MODELS_MIXING_BOWERS_HELGESON_H
-
-#include "brine.h"
+#include "rule.h"
+#include "salt_percent.h"
 
 #define TO_SI 1e-6
 #define BRINE_B 14.6e-6
 #define BRINE_B_SLOPE (-0.04420283e-6)
-#define MOST_FITTED_SALT 35.0
+#define CO2_B 29.7e-6
 
 /* The thermal coefficients: a(w) = A0 + A1 w and h(w) = H_SCALE exp(C0 + C1 w + C2 w^2 + C3 w^3),
  * then h_g and e_g for every component, zero for water and salt. */
@@ -29,8 +27,8 @@ INLINE bool in_brine(const struct model *model, size_t i) {
     return i == model->water || i == model->salt;
 }
 
-static inline double gas_covolume(const struct model *model, size_t i) {
-    return in_brine(model, i) ? 0 : i == model->co2 ? 29.7e-6 : model->b[i];
+INLINE struct brine *brine_of(const struct mixture *mixture) {
+    return (struct brine *)mixture->own;
 }
 
 /* h is floored at 0 where a fitted a turns negative. */
@@ -60,7 +58,7 @@ INLINE void gas_attraction(const struct model *model, size_t i, vec T, struct se
 }
 
 /* ln K of the H2O-CO2 complex is a cubic in u = 1/T. */
-INLINE struct series complex_constant(struct temperature t) {
+INLINE struct series complex_constant(struct conditions t) {
     const double c[] = {-11.071, 5953, -2746e3, 464.6e6};
     struct series in_u = series_polynomial(t.inv_T, c, 4);
     struct series u = power_law(t.inv_T, -1, t.inv_T);
@@ -69,7 +67,7 @@ INLINE struct series complex_constant(struct temperature t) {
     return series_scaled(series_exp(ln_K), splat(10 / 1.01325));
 }
 
-INLINE void bowers_helgeson_thermal(const struct model *model, struct temperature t, int order,
+INLINE void bowers_helgeson_thermal(const struct model *model, struct conditions t, int order,
                                     vec *restrict out) {
     static const double c[4][4] = {{4.881243, 1.823047e-3, -1.712269e-5, 6.479419e-9},
                                    {0.02636494, -5.36994e-4, 2.687074e-6, -4.321741e-9},
@@ -122,7 +120,7 @@ INLINE struct series salt_exponent(const vec *thermal, size_t width, int order, 
 
 /* d2h/dw2 */
 INLINE struct series h_curvature(const struct mixture *mixture, size_t width, int order) {
-    const struct brine *brine = mixture->brine;
+    const struct brine *brine = brine_of(mixture);
     return series_sum(
         series_product(brine->h[1], salt_exponent(mixture->thermal, width, order, brine->w, 1)),
         series_product(brine->h[0], salt_exponent(mixture->thermal, width, order, brine->w, 2)));
@@ -132,8 +130,8 @@ INLINE struct series h_curvature(const struct mixture *mixture, size_t width, in
 INLINE void brine_attraction(const struct mixture *mixture, size_t width, int order,
                              struct series a[2]) {
     a[1] = load_series(mixture->thermal + BH_A1, width, order);
-    a[0] =
-        series_madd(mixture->brine->w, a[1], load_series(mixture->thermal + BH_A0, width, order));
+    a[0] = series_madd(brine_of(mixture)->w, a[1],
+                       load_series(mixture->thermal + BH_A0, width, order));
 }
 
 INLINE void bowers_helgeson_mix(const struct model *model, int order, struct mixture *mixture) {
@@ -142,7 +140,7 @@ INLINE void bowers_helgeson_mix(const struct model *model, int order, struct mix
     const vec *thermal = mixture->thermal;
     const vec *h_g = thermal + BH_GASES;
     const vec *x = mixture->x;
-    struct brine *brine = mixture->brine;
+    struct brine *brine = brine_of(mixture);
     measure_brine(model, x, brine);
     vec w = brine->w;
     struct series h[2];
@@ -153,9 +151,9 @@ INLINE void bowers_helgeson_mix(const struct model *model, int order, struct mix
     for (size_t i = 0; i < count; i++) {
         H = series_madd(x[i], load_series(h_g + i, width, order), H);
     }
-    store_series(brine->h[0].by, 1, order, h[0]);
-    store_series(brine->h[1].by, 1, order, h[1]);
-    store_series(brine->H.by, 1, order, H);
+    brine->h[0] = load_series(h[0].by, 1, order);
+    brine->h[1] = load_series(h[1].by, 1, order);
+    brine->H = load_series(H.by, 1, order);
 
     /* d_g = 2 h_g (s h + H) + 2 n_g e_g, and 2 s K more for CO2 */
     struct series K = load_series(thermal + BH_K, width, order);
@@ -183,13 +181,11 @@ INLINE void bowers_helgeson_mix(const struct model *model, int order, struct mix
             mixture->B_n[i] = brine_first(brine, 1, b, species).by[0];
         }
     }
+    if (model->co2 != NO_COMPONENT) {
+        mixture->B_n[model->co2] = splat(CO2_B);
+    }
     mixture->B = dot(x, mixture->B_n, count);
     sum_attraction(mixture, count, order);
-}
-
-INLINE vec weighted(struct pair_weights weight, struct series term) {
-    return weight.with_T ? madd(weight.d, term.by[0], weight.d_T * term.by[1])
-                         : weight.d * term.by[0];
 }
 
 /* The second derivatives by water and salt alone. */
@@ -197,7 +193,7 @@ INLINE void set_brine_pairs(const struct model *model, const struct mixture *mix
                             struct pair_weights weight, vec *M) {
     size_t width = bowers_helgeson_width(model);
     int order = weight.with_T;
-    const struct brine *brine = mixture->brine;
+    const struct brine *brine = brine_of(mixture);
     struct series a[2];
     brine_attraction(mixture, width, order, a);
     struct series twice_H = series_scaled(load_series(brine->H.by, 1, order), splat(2));
@@ -227,9 +223,10 @@ INLINE void bowers_helgeson_pairs(const struct model *model, const struct mixtur
     const vec *h_g = mixture->thermal + BH_GASES;
     struct pair_weights twice = {weight.B, 2.0 * weight.d, 2.0 * weight.d_T, weight.with_T};
     for (size_t i = 0; i < count; i++) {
-        struct series t_i = in_brine(model, i) ? brine_first(mixture->brine, 1, mixture->brine->h,
-                                                             i == model->water ? WATER : SALT)
-                                               : load_series(h_g + i, width, order);
+        struct series t_i = in_brine(model, i)
+                                ? brine_first(brine_of(mixture), 1, brine_of(mixture)->h,
+                                              i == model->water ? WATER : SALT)
+                                : load_series(h_g + i, width, order);
         store_series(t + i, count, order, t_i);
         for (size_t j = 0; j <= i; j++) {
             M[triangle(i) + j] =
@@ -247,13 +244,13 @@ INLINE void bowers_helgeson_pairs(const struct model *model, const struct mixtur
     set_brine_pairs(model, mixture, weight, M);
 }
 
-/* M_ij += weight.B B_ijk + weight.d d_ijk. Only entries with two or three brine indices have any.
- */
-static inline void add_bowers_helgeson_triples(const struct model *model,
-                                               const struct mixture *mixture,
-                                               struct pair_weights weight, size_t k, vec *M) {
+/* Only entries with two or three brine indices have any. */
+static void triples(const struct model *model, const struct mixture *mixture,
+                    const struct pair_weights *weights, size_t k, vec *M, vec *scratch) {
+    (void)scratch;
+    struct pair_weights weight = *weights;
     size_t width = bowers_helgeson_width(model);
-    const struct brine *brine = mixture->brine;
+    const struct brine *brine = brine_of(mixture);
     const vec *h_g = mixture->thermal + BH_GASES;
     vec c[4];
     for (size_t m = 1; m < 4; m++) {
@@ -287,18 +284,38 @@ static inline void add_bowers_helgeson_triples(const struct model *model,
 }
 
 /* Where the brine's own a has turned negative and outweighs the rest. */
-INLINE mask bowers_helgeson_meaningless(const struct model *model, const struct mixture *mixture) {
+static mask has_no_meaning(const struct model *model, const struct mixture *mixture) {
     struct series a[2];
     brine_attraction(mixture, bowers_helgeson_width(model), 0, a);
     return both(negate(above(mixture->d[0], 0)), below(a[0].by[0], 0));
 }
 
-/* The slack keeps a limit that was converted from other units inside. */
-INLINE mask bowers_helgeson_extrapolated(const struct mixture *mixture, vec P, vec T) {
-    const double slack = 1e-9;
-    mask fitted = both(between(T - 273.15, 350 - slack, 600 + slack), above(P, 50e6 * (1 - slack)));
-    return negate(both(both(fitted, below(mixture->brine->w, MOST_FITTED_SALT + slack)),
-                       above(mixture->d[0], 0)));
+static struct rule_sizes sizes(const struct model *model) {
+    return (struct rule_sizes){bowers_helgeson_width(model), sizeof(struct brine) / sizeof(vec),
+                               2 * model->count};
 }
 
-#endif
+static void heat(const struct model *model, const struct conditions *at, int order, vec *thermal,
+                 vec *scratch) {
+    (void)scratch;
+    WITH_ORDER(order, bowers_helgeson_thermal(model, *at, ORDER, thermal));
+}
+
+static void mix_gases(const struct model *model, struct mixture *mixture, vec *scratch) {
+    (void)scratch;
+    WITH_ORDER(mixture->order, bowers_helgeson_mix(model, ORDER, mixture));
+}
+
+static void pairs(const struct model *model, const struct mixture *mixture,
+                  const struct pair_weights *weight, vec *M, vec *scratch) {
+    if (weight->with_T) {
+        bowers_helgeson_pairs(model, mixture,
+                              (struct pair_weights){weight->B, weight->d, weight->d_T, true}, M,
+                              scratch);
+    } else {
+        bowers_helgeson_pairs(
+            model, mixture, (struct pair_weights){weight->B, weight->d, zero(), false}, M, scratch);
+    }
+}
+
+const struct rule bowers_helgeson_rule = {sizes, heat, mix_gases, pairs, triples, has_no_meaning};
