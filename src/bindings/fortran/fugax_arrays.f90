@@ -19,7 +19,7 @@ module fugax_arrays
     type :: placement
         type(c_ptr) :: data = c_null_ptr
         integer(c_int) :: layout = FUGAX_BY_CELL
-        integer(c_size_t) :: stride = 0
+        integer(c_size_t) :: stride = 0, entries = 1
     end type
 
     ! The packed entry of indices i >= j, or i >= j >= k, all counted from 1.

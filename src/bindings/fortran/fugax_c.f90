@@ -26,6 +26,8 @@ module fugax_c
         integer(c_size_t) :: size = 0
         integer(c_int) :: threads = 0, phase = 0, stability = 0, bypass = 0, branch = 0
         integer(c_int) :: reserved = 0
+        integer(c_size_t) :: max_phases = 0
+        real(c_double) :: negative_tolerance = 0
     end type
 
     type, bind(c) :: fugax_c_output_info
@@ -92,6 +94,22 @@ module fugax_c
             type(fugax_c_error), intent(inout), optional :: error
         end function
 
+        integer(c_int) function fugax_c_describer(fluid, task, name, info, error) bind(c)
+            import
+            type(c_ptr), value :: fluid
+            integer(c_int), value :: task
+            character(kind=c_char), intent(in) :: name(*)
+            type(fugax_c_output_info), intent(inout) :: info
+            type(fugax_c_error), intent(inout), optional :: error
+        end function
+
+        integer(c_int) function fugax_c_lister(task, index, name) bind(c)
+            import
+            integer(c_int), value :: task
+            integer(c_size_t), value :: index
+            character(kind=c_char), intent(inout) :: name(FUGAX_NAME_SIZE)
+        end function
+
         subroutine fugax_c_releaser(object) bind(c)
             import
             type(c_ptr), value :: object
@@ -135,11 +153,18 @@ module fugax_c
     procedure(fugax_c_reader), bind(c, name="fugax_fluid_builtin") :: fugax_c_fluid_builtin
     procedure(fugax_c_tracer), bind(c, name="fugax_envelope") :: fugax_c_envelope
     procedure(fugax_c_tracer), bind(c, name="fugax_spinodal") :: fugax_c_spinodal
+    procedure(fugax_c_describer), bind(c, name="fugax_describe") :: fugax_c_describe
+    procedure(fugax_c_describer), bind(c, name="fugax_describe_input") :: fugax_c_describe_input
+    procedure(fugax_c_lister), bind(c, name="fugax_output_name") :: fugax_c_output_name
+    procedure(fugax_c_lister), bind(c, name="fugax_every_output_name") :: fugax_c_every_output_name
+    procedure(fugax_c_releaser), bind(c, name="fugax_plan_free") :: fugax_c_plan_free
+    procedure(fugax_c_releaser), bind(c, name="fugax_workspace_free") :: fugax_c_workspace_free
     procedure(fugax_c_releaser), bind(c, name="fugax_free") :: fugax_c_free
     procedure(fugax_c_releaser), bind(c, name="fugax_fluid_free") :: fugax_c_fluid_free
     procedure(fugax_c_releaser), bind(c, name="fugax_curve_free") :: fugax_c_curve_free
     procedure(fugax_c_word), bind(c, name="fugax_isa_name") :: fugax_c_isa_name
     procedure(fugax_c_word), bind(c, name="fugax_status_name") :: fugax_c_status_name
+    procedure(fugax_c_word), bind(c, name="fugax_task_name") :: fugax_c_task_name
     procedure(fugax_c_word), bind(c, name="fugax_kind_name") :: fugax_c_kind_name
     procedure(fugax_c_pointer), bind(c, name="fugax_fluid_eos") :: fugax_c_fluid_eos
     procedure(fugax_c_pointer), bind(c, name="fugax_fluid_viscosity_warning") :: &
@@ -209,22 +234,57 @@ module fugax_c
             type(fugax_c_error), intent(inout), optional :: error
         end function
 
-        integer(c_int) function fugax_c_describe(fluid, task, name, info, error) &
-            bind(c, name="fugax_describe")
+        type(c_ptr) function fugax_c_fluid_salinity_warning(fluid, salinity) &
+            bind(c, name="fugax_fluid_salinity_warning")
             import
             type(c_ptr), value :: fluid
-            integer(c_int), value :: task
-            character(kind=c_char), intent(in) :: name(*)
-            type(fugax_c_output_info), intent(inout) :: info
-            type(fugax_c_error), intent(inout), optional :: error
+            real(c_double), value :: salinity
         end function
 
-        integer(c_int) function fugax_c_output_name(task, index, name) &
-            bind(c, name="fugax_output_name")
+        type(c_ptr) function fugax_c_fluid_phase(fluid, max_phases, index) &
+            bind(c, name="fugax_fluid_phase")
+            import
+            type(c_ptr), value :: fluid
+            integer(c_size_t), value :: max_phases, index
+        end function
+
+        type(c_ptr) function fugax_c_input_name(task, index) bind(c, name="fugax_input_name")
             import
             integer(c_int), value :: task
             integer(c_size_t), value :: index
-            character(kind=c_char), intent(inout) :: name(FUGAX_NAME_SIZE)
+        end function
+
+        integer(c_int) function fugax_c_plan_create(fluid, task, cells, inputs, input_count, &
+                                                    outputs, output_count, options, flags, plan, &
+                                                    error) bind(c, name="fugax_plan_create")
+            import
+            type(c_ptr), value :: fluid
+            integer(c_int), value :: task, flags
+            integer(c_size_t), value :: cells, input_count, output_count
+            type(fugax_c_input), intent(in) :: inputs(*)
+            type(fugax_c_output), intent(in) :: outputs(*)
+            type(fugax_c_options), intent(in), optional :: options
+            type(c_ptr), intent(out) :: plan
+            type(fugax_c_error), intent(inout), optional :: error
+        end function
+
+        integer(c_int) function fugax_c_workspace_create(plan, workspace, error) &
+            bind(c, name="fugax_workspace_create")
+            import
+            type(c_ptr), value :: plan
+            type(c_ptr), intent(out) :: workspace
+            type(fugax_c_error), intent(inout), optional :: error
+        end function
+
+        ! `outputs` has no intent, as in fugax_c_task.
+        integer(c_int) function fugax_c_plan_run(plan, workspace, cells, inputs, outputs, status, &
+                                                 error) bind(c, name="fugax_plan_run")
+            import
+            type(c_ptr), value :: plan, workspace, status
+            integer(c_size_t), value :: cells
+            type(c_ptr), intent(in) :: inputs(*)
+            type(c_ptr) :: outputs(*)
+            type(fugax_c_error), intent(inout), optional :: error
         end function
 
         type(c_ptr) function fugax_c_blocked_alloc(cells, entries) &

@@ -4,10 +4,6 @@ module fugax_cells
     use fugax_fluids
     implicit none
 
-    ! What an input holds for a cell: one value, one per component, or as many as the output of
-    ! its name, which is then written back to it.
-    integer, parameter :: ONE_VALUE = 0, PER_COMPONENT = 1, UPDATED = 2
-
     ! An output and the array that receives it; fugax_out makes one.
     type :: fugax_output
         private
@@ -24,12 +20,18 @@ module fugax_cells
         character(len=FUGAX_NAME_SIZE), allocatable :: labels(:) ! a coded output's words, from 0
     end type
 
-    type :: named_input
-        character(len=FUGAX_NAME_SIZE) :: name = ""
-        integer :: holds = ONE_VALUE
-        logical :: given = .false.
+    ! An input and the array that holds it; fugax_in makes one.
+    type :: fugax_input
+        private
+        character(len=FUGAX_NAME_SIZE + 1) :: name = ""
         type(array_view) :: view
+        logical :: given = .false.
+        logical :: updated = .false. ! the output of its name is written back to it
+        logical :: misplaced = .false.
     end type
+
+    character(len=*), parameter :: MISPLACED = "the array is a field of an array of a derived &
+        &type, which gfortran misplaces: pass a plain array, and copy the field"
 
 contains
 
@@ -45,15 +47,42 @@ contains
         output%view%extents = 0
         call take_logical("packed", packed, output%packed, error)
         if (associated(values)) then
-            if (is_misplaced(values)) call refuse("the array is a field of an array of a derived &
-                &type, which gfortran misplaces: pass a plain array, and assign it to the field", &
-                error)
+            if (is_misplaced(values)) call refuse(MISPLACED, error)
             output%view = view_of(values)
         end if
         output%flaw = error%message(:len(output%flaw))
     end function
 
-    recursive subroutine describe(fluid, task, name, info, error)
+    ! The array is read after this function has returned, so it too must be a target or a pointer.
+    recursive type(fugax_input) function fugax_in(name, values) result(input)
+        character(len=*), intent(in) :: name
+        real(c_double), pointer, intent(in) :: values(..)
+
+        input%name = name(:min(len(name), int(FUGAX_NAME_SIZE)))
+        input%given = .true.
+        input%view%rank = 1
+        input%view%extents = 0
+        if (associated(values)) then
+            input%misplaced = is_misplaced(values)
+            input%view = view_of(values)
+        end if
+    end function
+
+    ! An argument of a call, which may be absent.
+    recursive type(fugax_input) function argument(name, values, updated)
+        character(len=*), intent(in) :: name
+        real(c_double), target, optional :: values(..)
+        logical, intent(in), optional :: updated
+
+        if (.not. present(values)) return
+        argument%name = name
+        argument%given = .true.
+        argument%view = view_of(values)
+        if (present(updated)) argument%updated = updated
+    end function
+
+    recursive subroutine describe(describer, fluid, task, name, info, error)
+        procedure(fugax_c_describer) :: describer
         type(fugax_fluid), intent(in) :: fluid
         integer(c_int), intent(in) :: task
         character(len=*), intent(in) :: name
@@ -64,7 +93,7 @@ contains
 
         if (error%code /= FUGAX_OK) return
         info%size = c_sizeof(info)
-        code = fugax_c_describe(fluid%handle, task, trim(name)//c_null_char, info, failure)
+        code = describer(fluid%handle, task, trim(name)//c_null_char, info, failure)
         call report(code, failure, error)
     end subroutine
 
@@ -76,9 +105,29 @@ contains
         type(fugax_output_info), intent(out) :: info
         type(fugax_error), intent(out) :: error
         type(fugax_c_output_info) :: found
+
+        call describe(fugax_c_describe, fluid, as_int(task), name, found, error)
+        call read_info(found, info)
+    end subroutine
+
+    ! The same for an input.
+    subroutine fugax_describe_input(fluid, task, name, info, error)
+        type(fugax_fluid), intent(in) :: fluid
+        class(*), intent(in) :: task
+        character(len=*), intent(in) :: name
+        type(fugax_output_info), intent(out) :: info
+        type(fugax_error), intent(out) :: error
+        type(fugax_c_output_info) :: found
+
+        call describe(fugax_c_describe_input, fluid, as_int(task), name, found, error)
+        call read_info(found, info)
+    end subroutine
+
+    subroutine read_info(found, info)
+        type(fugax_c_output_info), intent(in) :: found
+        type(fugax_output_info), intent(out) :: info
         character(len=size(found%unit)) :: unit
 
-        call describe(fluid, as_int(task), name, found, error)
         call copy_text(found%unit, unit)
         info%unit = trim(unit)
         info%rank = int(found%rank)
@@ -108,53 +157,62 @@ contains
         end do
     end subroutine
 
-    ! Lists a task's outputs, counted from 1; empty past the last.
-    function fugax_output_name(task, number) result(text)
+    subroutine list_output(lister, task, number, text)
+        procedure(fugax_c_lister) :: lister
         class(*), intent(in) :: task, number
-        character(len=:), allocatable :: text
+        character(len=:), allocatable, intent(out) :: text
         character(kind=c_char) :: name(FUGAX_NAME_SIZE)
         character(len=FUGAX_NAME_SIZE) :: padded
 
         padded = ""
-        if (fugax_c_output_name(as_int(task), from_0(number), name) /= 0) call copy_text(name, padded)
+        if (lister(as_int(task), from_0(number), name) /= 0) call copy_text(name, padded)
         text = trim(padded)
+    end subroutine
+
+    ! These three list a task's outputs or inputs, counted from 1; empty past the last.
+    function fugax_output_name(task, number) result(text)
+        class(*), intent(in) :: task, number
+        character(len=:), allocatable :: text
+        call list_output(fugax_c_output_name, task, number, text)
     end function
 
-    ! An argument of a call, which may be absent.
-    recursive type(named_input) function input(name, values, holds)
-        character(len=*), intent(in) :: name
-        real(c_double), target, optional :: values(..)
-        integer, intent(in), optional :: holds
+    function fugax_every_output_name(task, number) result(text)
+        class(*), intent(in) :: task, number
+        character(len=:), allocatable :: text
+        call list_output(fugax_c_every_output_name, task, number, text)
+    end function
 
-        input%name = name
-        input%given = present(values)
-        if (present(holds)) input%holds = holds
-        if (present(values)) input%view = view_of(values)
+    function fugax_input_name(task, number) result(text)
+        class(*), intent(in) :: task, number
+        character(len=:), allocatable :: text
+        call read_text(fugax_c_input_name(as_int(task), from_0(number)), text)
     end function
 
     ! A scalar, or a single n(components), stands for every cell.
-    pure recursive logical function is_uniform(given, components)
-        type(named_input), intent(in) :: given
-        integer(c_size_t), intent(in) :: components
+    pure recursive logical function is_uniform(given, info)
+        type(fugax_input), intent(in) :: given
+        type(fugax_c_output_info), intent(in) :: info
 
-        is_uniform = given%holds == ONE_VALUE .and. given%view%rank == 0
-        if (given%holds == PER_COMPONENT) &
-            is_uniform = given%view%rank == 1 .and. given%view%extents(1) == components
+        if (info%rank == 0) then
+            is_uniform = info%entries == 1 .and. given%view%rank == 0
+        else
+            is_uniform = given%view%rank == 1 .and. given%view%extents(1) == info%entries
+        end if
     end function
 
-    ! An input of one value per cell tells, or else one per component.
-    pure recursive integer(c_size_t) function count_cells(inputs, components) result(cells)
-        type(named_input), intent(in) :: inputs(:)
-        integer(c_size_t), intent(in) :: components
-        integer :: holds, i
+    ! An input of one value per cell tells, or else one per component. A state does not.
+    pure recursive integer(c_size_t) function count_cells(inputs, infos) result(cells)
+        type(fugax_input), intent(in) :: inputs(:)
+        type(fugax_c_output_info), intent(in) :: infos(:)
+        integer :: indices, i
 
         cells = 1
-        do holds = ONE_VALUE, PER_COMPONENT
+        do indices = 0, 1
             do i = 1, size(inputs)
-                if (.not. inputs(i)%given .or. inputs(i)%holds /= holds) cycle
-                if (is_uniform(inputs(i), components)) cycle
-                cells = product(inputs(i)%view%extents)
-                if (holds == PER_COMPONENT) cells = (cells + components - 1)/components
+                if (.not. inputs(i)%given .or. infos(i)%rank /= indices) cycle
+                if (indices == 0 .and. infos(i)%entries > 1) cycle
+                if (is_uniform(inputs(i), infos(i))) cycle
+                cells = (product(inputs(i)%view%extents) + infos(i)%entries - 1)/infos(i)%entries
                 return
             end do
         end do
@@ -171,45 +229,39 @@ contains
         address = c_loc(storage)
     end subroutine
 
-    recursive subroutine place_input(fluid, task, given, layout, cells, placed, error)
-        type(fugax_fluid), intent(in) :: fluid
-        integer(c_int), intent(in) :: task, layout
-        type(named_input), intent(in) :: given
+    recursive subroutine place_input(given, info, layout, cells, place, error)
+        type(fugax_input), intent(in) :: given
+        type(fugax_c_output_info), intent(in) :: info
+        integer(c_int), intent(in) :: layout
         integer(c_size_t), intent(in) :: cells
-        type(fugax_c_input), intent(out) :: placed
+        type(placement), intent(out) :: place
         type(fugax_error), intent(inout) :: error
-        type(fugax_c_output_info) :: info
-        type(placement) :: place
 
-        info%entries = 1
-        if (given%holds == PER_COMPONENT) info%entries = fugax_fluid_components(fluid)
-        if (given%holds == UPDATED) call describe(fluid, task, given%name, info, error)
-        if (cells == 1 .and. layout /= FUGAX_BLOCKED .or. .not. is_uniform(given, info%entries)) then
+        if (given%misplaced) call refuse(trim(given%name)//": "//MISPLACED, error)
+        if (cells == 1 .and. layout /= FUGAX_BLOCKED .or. .not. is_uniform(given, info)) then
             call place_array(trim(given%name), given%view, layout, cells, info%entries, place, error)
         else if (given%view%contiguous) then
             place = placement(c_loc(given%view%first), FUGAX_UNIFORM)
         else
             call refuse(trim(given%name)//" must be contiguous to stand for every cell", error)
         end if
-        placed = fugax_c_input(c_null_ptr, place%data, place%layout, place%stride)
+        place%entries = info%entries
     end subroutine
 
-    recursive subroutine place_output(fluid, task, given, layout, cells, output, error)
+    recursive subroutine place_output(fluid, task, given, layout, cells, place, error)
         type(fugax_fluid), intent(in) :: fluid
         integer(c_int), intent(in) :: task, layout
         type(fugax_output), intent(in) :: given
         integer(c_size_t), intent(in) :: cells
-        type(fugax_c_output), intent(out) :: output
+        type(placement), intent(out) :: place
         type(fugax_error), intent(inout) :: error
         type(fugax_c_output_info) :: info
-        type(placement) :: place
 
         if (given%flaw /= "") call refuse(trim(given%name)//": "//given%flaw, error)
-        call describe(fluid, task, given%name, info, error)
+        call describe(fugax_c_describe, fluid, task, given%name, info, error)
         if (given%packed /= 0 .and. info%packed_entries > 0) info%entries = info%packed_entries
         call place_array(trim(given%name), given%view, layout, cells, info%entries, place, error)
-        output = fugax_c_output(c_null_ptr, place%data, place%layout, given%packed*FUGAX_PACKED, &
-                                place%stride)
+        place%entries = info%entries
     end subroutine
 
     recursive subroutine place_status(status, cells, address, error)
@@ -228,56 +280,114 @@ contains
         if (error%code == FUGAX_OK) address = c_loc(status)
     end subroutine
 
-    ! Does nothing if `error` is set already.
-    recursive subroutine compute(run, task, fluid, inputs, outputs, options, error, status, &
-                                 layout, threads)
-        procedure(fugax_c_task) :: run
+    recursive subroutine take_call_options(options, error, threads, negative_tolerance, phase, &
+                                           stability, bypass, branch, max_phases)
+        type(fugax_c_options), intent(out) :: options
+        type(fugax_error), intent(inout) :: error
+        class(*), intent(in), optional :: threads, phase, stability, bypass, branch, max_phases
+        real(c_double), intent(in), optional :: negative_tolerance
+        integer(c_int) :: count
+
+        count = 0
+        call take_integer("threads", threads, options%threads, error)
+        call take_integer("phase", phase, options%phase, error)
+        call take_integer("stability", stability, options%stability, error)
+        call take_logical("bypass", bypass, options%bypass, error)
+        call take_integer("branch", branch, options%branch, error)
+        call take_integer("max_phases", max_phases, count, error)
+        if (count < 0) call refuse("max_phases must be 2, 3 or 4", error)
+        options%max_phases = count
+        if (present(negative_tolerance)) options%negative_tolerance = negative_tolerance
+        options%size = c_sizeof(options)
+    end subroutine
+
+    ! Makes the library's lists, of `read` inputs and `written` outputs. `names`, `places` and
+    ! `c_outputs` need room for both; `places` gets the inputs first.
+    recursive subroutine make_lists(task, fluid, inputs, outputs, layout, cells, names, places, &
+                                    c_inputs, read, c_outputs, written, error)
         integer(c_int), intent(in) :: task
         type(fugax_fluid), intent(in) :: fluid
-        type(named_input), intent(in) :: inputs(:)
+        type(fugax_input), intent(in) :: inputs(:)
         type(fugax_output), intent(in) :: outputs(:)
-        type(fugax_c_options), value :: options
+        class(*), intent(in), optional :: layout
+        integer(c_size_t), intent(out) :: cells, read, written
+        character(len=FUGAX_NAME_SIZE + 1), target :: names(:)
+        type(placement), intent(out) :: places(:)
+        type(fugax_c_input), intent(out) :: c_inputs(:)
+        type(fugax_c_output), intent(out) :: c_outputs(:)
         type(fugax_error), intent(inout) :: error
-        integer(c_int8_t), target, optional :: status(..)
-        class(*), intent(in), optional :: layout, threads
-        character(len=FUGAX_NAME_SIZE + 1), target :: names(size(inputs) + size(outputs))
-        type(fugax_c_input) :: c_inputs(size(inputs))
-        type(fugax_c_output) :: c_outputs(size(inputs) + size(outputs))
-        type(fugax_c_error) :: failure
-        type(c_ptr) :: status_address
-        integer(c_size_t) :: cells, read, written
-        integer(c_int) :: code, order
+        type(fugax_c_output_info) :: infos(size(inputs))
+        type(placement) :: place
+        type(c_ptr) :: name
+        integer(c_int) :: order
         integer :: i
 
+        cells = 0
+        read = 0
+        written = size(outputs)
         order = FUGAX_BY_CELL
         call take_integer("layout", layout, order, error)
-        call take_integer("threads", threads, options%threads, error)
         if (all(order /= [FUGAX_BY_CELL, FUGAX_BY_COMPONENT, FUGAX_BLOCKED])) &
             call refuse("layout must be FUGAX_BY_CELL, FUGAX_BY_COMPONENT or FUGAX_BLOCKED", error)
         if (.not. c_associated(fluid%handle)) call refuse("the fluid is not made, or freed", error)
+        do i = 1, size(inputs)
+            if (inputs(i)%given) &
+                call describe(fugax_c_describe_input, fluid, task, inputs(i)%name, infos(i), error)
+        end do
         if (error%code /= FUGAX_OK) return
 
-        cells = count_cells(inputs, fugax_c_fluid_components(fluid%handle))
-        read = 0
-        written = size(outputs)
+        cells = count_cells(inputs, infos)
         do i = 1, size(inputs)
             if (.not. inputs(i)%given) cycle
             read = read + 1
-            call place_input(fluid, task, inputs(i), order, cells, c_inputs(read), error)
-            call keep_name(inputs(i)%name, names(size(outputs) + i), c_inputs(read)%name)
-            if (inputs(i)%holds /= UPDATED) cycle
+            call place_input(inputs(i), infos(i), order, cells, place, error)
+            call keep_name(inputs(i)%name, names(read), name)
+            places(read) = place
+            c_inputs(read) = fugax_c_input(name, place%data, place%layout, place%stride)
+            if (.not. inputs(i)%updated) cycle
             written = written + 1
-            c_outputs(written) = fugax_c_output(c_inputs(read)%name, c_inputs(read)%data, &
-                                                c_inputs(read)%layout, 0, c_inputs(read)%stride)
+            c_outputs(written) = fugax_c_output(name, place%data, place%layout, 0, place%stride)
         end do
         do i = 1, size(outputs)
-            call place_output(fluid, task, outputs(i), order, cells, c_outputs(i), error)
-            call keep_name(outputs(i)%name, names(i), c_outputs(i)%name)
+            call place_output(fluid, task, outputs(i), order, cells, place, error)
+            call keep_name(outputs(i)%name, names(read + i), name)
+            places(read + i) = place
+            c_outputs(i) = fugax_c_output(name, place%data, place%layout, &
+                                          outputs(i)%packed*FUGAX_PACKED, place%stride)
         end do
+    end subroutine
+
+    ! Takes a call's own arguments and the further `inputs`. Does nothing if `error` is set already.
+    recursive subroutine compute(run, task, fluid, arguments, inputs, outputs, options, error, &
+                                 status, layout)
+        procedure(fugax_c_task) :: run
+        integer(c_int), intent(in) :: task
+        type(fugax_fluid), intent(in) :: fluid
+        type(fugax_input), intent(in) :: arguments(:)
+        type(fugax_input), intent(in), optional :: inputs(:)
+        type(fugax_output), intent(in) :: outputs(:)
+        type(fugax_c_options), intent(in) :: options
+        type(fugax_error), intent(inout) :: error
+        integer(c_int8_t), target, optional :: status(..)
+        class(*), intent(in), optional :: layout
+        character(len=FUGAX_NAME_SIZE + 1), target :: names(size(arguments) + size(outputs))
+        type(placement) :: places(size(names))
+        type(fugax_c_input) :: c_inputs(size(arguments))
+        type(fugax_c_output) :: c_outputs(size(names))
+        type(fugax_c_error) :: failure
+        type(c_ptr) :: status_address
+        integer(c_size_t) :: cells, read, written
+        integer(c_int) :: code
+
+        if (present(inputs)) then
+            call compute(run, task, fluid, [arguments, inputs], outputs=outputs, options=options, &
+                         error=error, status=status, layout=layout)
+            return
+        end if
+        call make_lists(task, fluid, arguments, outputs, layout, cells, names, places, c_inputs, &
+                        read, c_outputs, written, error)
         call place_status(status, cells, status_address, error)
         if (error%code /= FUGAX_OK .or. cells == 0) return
-
-        options%size = c_sizeof(options)
         code = run(fluid%handle, cells, c_inputs, read, c_outputs, written, status_address, &
                    options, failure)
         call report(code, failure, error)

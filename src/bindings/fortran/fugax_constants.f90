@@ -7,7 +7,8 @@ module fugax_constants
     real(c_double), parameter :: FUGAX_GAS_CONSTANT = 8.31446261815324_c_double
     integer(c_int), parameter :: FUGAX_MAX_COMPONENTS = 200, FUGAX_MESSAGE_SIZE = 508
     integer(c_int), parameter :: FUGAX_NAME_SIZE = 48, FUGAX_BLOCK = 8, FUGAX_PACKED = 1
-    integer(c_int), parameter :: FUGAX_ALL_THREADS = -1
+    integer(c_int), parameter :: FUGAX_ALL_THREADS = -1, FUGAX_MAX_PHASES = 4
+    integer(c_int), parameter :: FUGAX_PLAN_ONE_CELL = 1
 
     enum, bind(c)
         enumerator :: FUGAX_OK = 0, FUGAX_ERROR_ARGUMENT, FUGAX_ERROR_FLUID, FUGAX_ERROR_MISSING

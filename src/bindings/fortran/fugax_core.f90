@@ -161,6 +161,12 @@ contains
         call read_text(fugax_c_status_name(int(status, c_int)), text)
     end function
 
+    function fugax_task_name(task) result(text)
+        class(*), intent(in) :: task
+        character(len=:), allocatable :: text
+        call read_text(fugax_c_task_name(as_int(task)), text)
+    end function
+
     function fugax_kind_name(code) result(text)
         class(*), intent(in) :: code
         character(len=:), allocatable :: text

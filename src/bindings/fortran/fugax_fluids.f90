@@ -261,6 +261,23 @@ contains
         call read_text(fugax_c_fluid_viscosity_warning(fluid%handle), text)
     end function
 
+    ! Empty unless the fluid's model is poor in brine of this salinity (mol/kg).
+    function fugax_fluid_salinity_warning(fluid, salinity) result(text)
+        type(fugax_fluid), intent(in) :: fluid
+        real(c_double), intent(in) :: salinity
+        character(len=:), allocatable :: text
+        call read_text(fugax_c_fluid_salinity_warning(fluid%handle, salinity), text)
+    end function
+
+    ! The phases that a flash into at most `max_phases` can give; empty past the last.
+    function fugax_fluid_phase(fluid, max_phases, number) result(text)
+        type(fugax_fluid), intent(in) :: fluid
+        class(*), intent(in) :: max_phases, number
+        character(len=:), allocatable :: text
+        call read_text(fugax_c_fluid_phase(fluid%handle, int(as_int(max_phases), c_size_t), &
+                                           from_0(number)), text)
+    end function
+
     ! The interaction coefficients at T (K). `phase` matters for Soreide-Whitson only.
     subroutine fugax_fluid_kij(fluid, T, kij, error, phase)
         type(fugax_fluid), intent(in) :: fluid
