@@ -16,13 +16,14 @@ def sources(installation):
     return [*(directory / f"fugax_{name}.f90" for name in names), directory / "fugax.f90"]
 
 
-def test_the_installed_module(installation, outside):
+@pytest.mark.parametrize("name", ["module_test.f90", "plan_test.f90"])
+def test_the_installed_module(installation, outside, name):
     arguments = [
         *FLAGS,
         "-O3",
         "-fopenmp",
         "-ffpe-trap=invalid,zero,overflow",
-        HERE / "module_test.f90",
+        HERE / name,
     ]
     program = installation.build("gfortran", *arguments, cwd=outside, package="fugax-fortran")
     assert run(program, cwd=outside).strip() == "passed"

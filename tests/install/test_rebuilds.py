@@ -1,6 +1,9 @@
 """Ways of getting fugax that compile it anew. Each build covers as many of them as it can."""
 
+import re
 import shutil
+import signal
+import subprocess
 import sys
 
 import pytest
@@ -36,26 +39,32 @@ def test_a_subproject_with_clang_and_without_openmp_or_sleef(outside):
     assert run("build/swelling", "examples/fluids/oil.json", cwd=outside).count(" ok") == 10
 
 
-def test_a_wheel_from_git(outside):
-    clone = outside / "clone"
-    copy_checkout(clone)
-    git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
-    for arguments in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Test"]):
-        run(*git, *arguments, cwd=clone)
+def test_the_wheel(outside):
+    source = outside / "source"
+    copy_checkout(source)
+    run(source / "tools/wheel", "wheels", "-Doptimization=1", "-Dunrolled=disabled", cwd=outside)
+    shutil.rmtree(source)
+    (wheel,) = outside.glob("wheels/fugax-*-py3-none-manylinux*.whl")
+
     run(sys.executable, "-m", "venv", outside / "venv")
     tools = outside / "venv" / "bin"
-    quickly = [
-        f"--config-settings=setup-args=-D{x}" for x in ("optimization=1", "unrolled=disabled")
-    ]
-    run(tools / "pip", "wheel", "--no-deps", *quickly, f"git+file://{clone}", cwd=outside)
-    shutil.rmtree(clone)
-
-    (wheel,) = outside.glob("fugax-*.whl")
     run(tools / "pip", "install", "--no-compile", wheel)
     check_first_example(run(tools / "python", "-c", FIRST_EXAMPLE, cwd=outside))
     (package,) = outside.glob("venv/lib/*/site-packages/fugax")
     sources = {path.name for path in (ROOT / "src/bindings/python/fugax").glob("*.*")}
     assert {path.name for path in package.glob("*.*")} == sources | {"libfugax.so"}
+    for binary in (package / "libfugax.so", package / "bin/fugax"):
+        found = re.findall(r"(\S+?)[.-]\S* => (\S+)", run("ldd", binary))
+        from_system = {name for name, path in found if not path.startswith(str(outside))}
+        assert from_system <= {"libc", "libm", "libdl", "libpthread"}
+
+    flash = [tools / "fugax", "flash", "CO2", "--P", "1:100bar:100000", "--T", "40C"]
+    run(*flash, "-o", "co2.h5", cwd=outside)
+    assert (outside / "co2.h5").read_bytes().startswith(b"\x89HDF")
+    with subprocess.Popen(flash, stdout=subprocess.PIPE) as command:
+        assert command.stdout.readline().startswith(b"P,T,phases")
+        command.stdout.close()
+        assert command.wait() == -signal.SIGPIPE
 
     run(tools / "pip", "install", "--no-compile", f"{wheel}[plot]")
     run(tools / "fugax-plot", "envelope", "examples/fluids/oil.json", "-o", "oil.png", cwd=outside)

@@ -100,7 +100,12 @@ def test_wrong_values_are_refused(condensate, values, named, exception, cause):
 
 @pytest.mark.parametrize(
     ("options", "cause"),
-    [({"inputs": "P, n"}, "takes"), ({"inputs": "P, T, P"}, "twice"), ({"cells": 0}, "cells")],
+    [
+        ({"inputs": "P, n"}, "takes"),
+        ({"inputs": "P, T, P"}, "twice"),
+        ({"cells": 0}, "cells"),
+        ({"phase": "liquid"}, "no option"),
+    ],
 )
 def test_wrong_plans_are_refused(condensate, options, cause):
     with pytest.raises(fugax.ArgumentError, match=cause):

@@ -4,6 +4,20 @@ endif
 
 python = import('python').find_installation(pure: false)
 
+# pip hides a build's output, so this goes to the terminal too, if there is one.
+notice = 'fugax is compiled from source, which takes several minutes.'
+message(notice)
+run_command('sh', '-c', 'printf "\\n%s\\n" "$0" >/dev/tty', notice, check: false)
+
+if 'fugax' in cli_programs
+  executable('fugax', cli_programs['fugax']['sources'],
+    dependencies: cli_programs['fugax']['dependencies'],
+    install: true,
+    install_dir: python.get_install_dir() / 'fugax' / 'bin',
+    install_tag: 'python-runtime')
+  python.install_sources('_fugax_command.py')
+endif
+
 # The package carries its own copy of the library, and calls it through ctypes.
 shared_library('fugax',
   link_whole: libfugax.get_static_lib(),

@@ -7,71 +7,67 @@ import io
 import re
 import sys
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from . import Error, FileError, Fluid, FluidError, __version__
 from ._arrays import Array
-from ._library import PHASES
+from ._library import PHASES, UNITS
+from ._units import Unit, find_unit, unit_names
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# SI = (value + offset) * scale
-Units = Mapping[str, tuple[float, float]]
-_PRESSURES: Units = {
-    "Pa": (0, 1),
-    "kPa": (0, 1e3),
-    "MPa": (0, 1e6),
-    "GPa": (0, 1e9),
-    "bar": (0, 1e5),
-    "kbar": (0, 1e8),
-    "atm": (0, 101325),
-    "psia": (0, 6894.757293168361),
-}
-_TEMPERATURES: Units = {"K": (0, 1), "C": (273.15, 1), "F": (459.67, 5 / 9), "R": (0, 5 / 9)}
 _DEFAULT_COUNT, _LARGEST_COUNT = 300, 4000
 
 _EXAMPLES = """examples:
   fugax-plot envelope gas.json -o envelope.png
   fugax-plot map gas.json liquid.saturation --P 1:250bar --T 200:450K -o dropout.png
-  fugax-plot map oil.json "lnphi_P[CO2]" --P 1:300bar --T 20:150C -o lnphi.svg"""
+  fugax-plot map oil.json "lnphi_P[CO2]" --P 1:300bar --T 20:150C -o lnphi.svg
+  fugax-plot map oil.json present --P 50:150bar --T 25C --inject CO2 -o phases.png"""
 
 
-def _in_si(texts: Sequence[str], units: Units) -> list[float]:
+class _Typed(NamedTuple):
+    values: Array  # in SI
+    unit: str | None
+
+
+def _in_si(texts: Sequence[str], si: str) -> _Typed:
     """Numbers, each with its own unit, or else with that of another, or else in SI."""
-    by_lower_case = {name.lower(): unit for name, unit in units.items()}
-    numbers, names = [], []
+    numbers, units = [], []
     for text in texts:
-        match = re.fullmatch(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?) *°?([a-z]*)", text.lower())
-        if not match or (match[2] and match[2] not in by_lower_case):
-            raise argparse.ArgumentTypeError(f"{text!r} is not a number in {', '.join(units)}")
+        match = re.fullmatch(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?) *(.*)", text.lower())
+        unit = find_unit(match[2], si) if match and match[2] else None
+        if not match or (match[2] and not unit):
+            raise argparse.ArgumentTypeError(f"{text!r} is not a number in {unit_names(si)}")
         numbers.append(float(match[1]))
-        names.append(match[2])
-    scales = [by_lower_case.get(name or max(names), (0, 1)) for name in names]
-    values = [(number + offset) * scale for number, (offset, scale) in zip(numbers, scales)]
-    if min(values) <= 0:
+        units.append(unit)
+    typed = next((unit for unit in reversed(units) if unit), None)
+    values = [(unit or typed or Unit(si)).to_si(number) for number, unit in zip(numbers, units)]
+    if si in ("Pa", "K") and min(values) <= 0:
         raise argparse.ArgumentTypeError(f"{':'.join(texts)!r} must be above absolute zero")
-    return values
+    return _Typed(np.array(values, float), typed.name if typed else None)
 
 
-def _pressure(text: str) -> float:
-    return _in_si([text], _PRESSURES)[0]
+def _value_in(si: str) -> Callable[[str], _Typed]:
+    return lambda text: _in_si([text], si)
 
 
-def _range_in(units: Units) -> Callable[[str], Array]:
-    def read(text: str) -> Array:
+def _range_in(si: str) -> Callable[[str], _Typed]:
+    def read(text: str) -> _Typed:
+        if si == "K" and ":" not in text:
+            return _in_si([text], si)
         match = re.fullmatch(r"([^:]+):([^:]+)(?::(\d+))?", text)
         count = int(match[3] or _DEFAULT_COUNT) if match else 0
         if not match or not 2 <= count <= _LARGEST_COUNT:
             raise argparse.ArgumentTypeError(
                 f"{text!r} is not FIRST:LAST, or FIRST:LAST:COUNT with 2 to {_LARGEST_COUNT} values"
             )
-        first, last = _in_si([match[1], match[2]], units)
-        return np.linspace(first, last, count)
+        (first, last), unit = _in_si([match[1], match[2]], si)
+        return _Typed(np.linspace(first, last, count), unit)
 
     return read
 
@@ -83,19 +79,21 @@ def _fractions(text: str) -> list[float]:
         raise argparse.ArgumentTypeError(f"{text!r} is not a list such as 0.5,0.9") from None
 
 
-def _amounts(fluid: Fluid, text: str | None) -> Array | None:
+def _amounts(fluid: Fluid, flag: str, text: str | None) -> Array | None:
     if text is None:
         return None
+    if fluid._find(text) is not None and flag == "--inject":
+        text += "=1"
     parts = [part.rpartition("=") for part in text.split(",")]
     try:
         amounts = np.array([float(amount) for _, _, amount in parts])
     except ValueError:
-        raise ValueError(f"--n is {text!r}, but must be like 0.7,0.3 or C1=0.7,CO2=0.3") from None
+        raise ValueError(f"{flag} is {text!r}, not like 0.7,0.3 or C1=0.7,CO2=0.3") from None
     if "=" not in text:
         return amounts
     indices = [fluid.find(name.strip()) for name, _, _ in parts]
     if len(set(indices)) < len(indices):
-        raise ValueError(f"--n names a component twice: {text}")
+        raise ValueError(f"{flag} names a component twice: {text}")
     by_component = np.zeros(len(fluid.names))
     by_component[indices] = amounts
     return by_component
@@ -110,49 +108,104 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=__version__)
     common = argparse.ArgumentParser(add_help=False)
-    common.add_argument("fluid", metavar="FLUID", help="a JSON or Eclipse 300 file")
+    common.add_argument(
+        "fluid",
+        metavar="FLUID",
+        help="a JSON or Eclipse 300 file, or built-in components: C1=0.8,CO2=0.2",
+    )
     common.add_argument("-o", dest="file", type=Path, required=True, help="a PNG, SVG or PDF file")
     common.add_argument("-n", "--n", metavar="AMOUNTS", help="mol: 0.7,0.3 or C1=0.7,CO2=0.3")
     common.add_argument("--title", help="by default the name of the fluid's file")
+    common.add_argument("--eos", help="replaces the fluid's equation of state")
+    common.add_argument("--units", choices=UNITS, help="of an Eclipse file that names none")
+    common.add_argument("--region", type=int, help="an Eclipse file's EOS region, from 1")
+    common.add_argument("--P-unit", metavar="UNIT", help="of the axis; by default as typed, or bar")
+    common.add_argument("--T-unit", metavar="UNIT", help="of the axis; by default as typed, or K")
     pictures = parser.add_subparsers(dest="picture", required=True)
 
     envelope = pictures.add_parser("envelope", parents=[common], help="the P-T phase envelope")
     envelope.add_argument(
         "--quality", type=_fractions, metavar="F,...", help="vapour fractions to draw, or none"
     )
-    envelope.add_argument("--min-P", type=_pressure, metavar="VALUE", help="where it starts")
-    envelope.add_argument("--max-P", type=_pressure, metavar="VALUE", help="where open lines end")
+    for flag, meaning in (("--min-P", "where it starts"), ("--max-P", "where open lines end")):
+        envelope.add_argument(flag, type=_value_in("Pa"), metavar="VALUE", help=meaning)
 
     grid = pictures.add_parser("map", parents=[common], help="an output over P and T")
-    grid.add_argument("output", metavar="OUTPUT", help="such as density or liquid.x[CO2]")
-    for name, units, example in (("P", _PRESSURES, "1:300bar"), ("T", _TEMPERATURES, "20:150C")):
+    grid.add_argument(
+        "output", metavar="OUTPUT", help="such as density or liquid.x[CO2]; present for the phases"
+    )
+    span = "FIRST:LAST[:COUNT]"
+    for name, si, example in (("P", "Pa", "1:300bar"), ("T", "K", "20:150C")):
         grid.add_argument(
             f"-{name}",
             f"--{name}",
-            type=_range_in(units),
+            type=_range_in(si),
             required=True,
-            metavar="FIRST:LAST[:COUNT]",
-            help=f"such as {example}; in {', '.join(units)}, or SI without a unit",
+            metavar=span,
+            help=f"such as {example}; in {unit_names(si)}, or SI without a unit",
         )
     grid.add_argument("--phase", choices=PHASES, help="the root, for an output of eval")
+    grid.add_argument("--max-phases", type=int, metavar="N", help="2 to 4; 2, but 4 for present")
+    grid.add_argument("--salinity", type=_value_in("mol/kg"), metavar="MOLALITY", help="for SW")
+    grid.add_argument(
+        "--inject", metavar="AMOUNTS", help="a gas, such as CO2, whose share replaces the axis of T"
+    )
+    grid.add_argument("--share", type=_range_in("1"), metavar=span, help="of all moles; 0:1")
     return parser
+
+
+def _given(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:
+    values = {name: getattr(arguments, name, None) for name in names}
+    return {
+        name: value.values.squeeze() if isinstance(value, _Typed) else value
+        for name, value in values.items()
+        if value is not None
+    }
+
+
+def _fluid(arguments: argparse.Namespace) -> tuple[Fluid, str]:
+    """The fluid and its name."""
+    text = arguments.fluid
+    options = _given(arguments, "eos", "units", "region")
+    if not Path(text).exists() and not re.search(r"/|\.[a-z]\w*$", text, re.I):
+        try:
+            fluid = Fluid.builtin(text, eos=arguments.eos)
+        except FluidError as error:
+            raise FluidError(f"{text} is no file, and {error}") from None
+        if options.keys() - {"eos"}:
+            raise ValueError("--units and --region are for Eclipse files")
+        return fluid, text
+    return Fluid.load(text, **options), Path(text).stem
 
 
 def _draw(arguments: argparse.Namespace, axes: Axes) -> None:
     from . import plot
 
-    fluid = Fluid.load(arguments.fluid)
-    title = Path(arguments.fluid).stem if arguments.title is None else arguments.title
-    title = title.encode(errors="replace").decode()
-    options: dict[str, Any] = {"n": _amounts(fluid, arguments.n), "title": title, "axes": axes}
+    fluid, name = _fluid(arguments)
+    title = (name if arguments.title is None else arguments.title).encode(errors="replace").decode()
+    options: dict[str, Any] = {
+        "n": _amounts(fluid, "--n", arguments.n),
+        "title": title,
+        "axes": axes,
+    }
+    for flag, key in (("min_P", "P_unit"), ("max_P", "P_unit"), ("P", "P_unit"), ("T", "T_unit")):
+        typed = getattr(arguments, flag, None)
+        if typed and typed.unit:
+            options[key] = typed.unit
+    options.update(_given(arguments, "P_unit", "T_unit", "min_P", "max_P", "P", "T", "share"))
     if arguments.picture == "envelope":
-        if arguments.quality is not None:
-            options["vapor_fractions"] = arguments.quality
-        plot.envelope(fluid, min_P=arguments.min_P, max_P=arguments.max_P, **options)
+        plot.envelope(fluid, vapor_fractions=arguments.quality, **options)
     else:
-        if arguments.phase:
-            options["phase"] = arguments.phase
-        plot.map(fluid, arguments.output, P=arguments.P, T=arguments.T, **options)
+        options.update(_given(arguments, "phase", "max_phases", "salinity"))
+        gas = _amounts(fluid, "--inject", arguments.inject)
+        plot.map(fluid, arguments.output, inject=gas, **options)
+
+
+def _for_the_terminal(message: object) -> str:
+    """The package's advice, in this command's words."""
+    text = re.sub(r"\bmax_phases=", "--max-phases ", str(message))
+    text = text.replace("multiply it by 1e5", "write it like 1:300bar")
+    return text.replace("add 273.15", "write it like 20:150C")
 
 
 def _run(arguments: argparse.Namespace) -> None:
@@ -179,7 +232,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         except (Error, ImportError, OSError, TypeError, ValueError) as error:
             failure = error
     for warning in caught:
-        print(f"fugax-plot: warning: {warning.message}", file=sys.stderr)
+        print(f"fugax-plot: warning: {_for_the_terminal(warning.message)}", file=sys.stderr)
     if failure is None:
         return 0
     print(f"fugax-plot: {failure}", file=sys.stderr)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import functools
+import inspect
 import operator
 import threading
 import weakref
@@ -13,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from . import _advice, _library, _threads
+from . import _advice, _library, _tasks, _threads
 from ._arrays import Array, broadcast
 from ._cells import describe_outputs, is_state, listed_names
 from ._errors import ArgumentError
@@ -32,6 +33,15 @@ def _free(workspace: ctypes.c_void_p, plan: ctypes.c_void_p, _fluid: Fluid) -> N
     """Takes the fluid, to keep it alive until now."""
     library.fugax_workspace_free(workspace)
     library.fugax_plan_free(plan)
+
+
+def _check_options(task: Task, options: Iterable[str]) -> None:
+    _library.choose("task", task, _library.TASKS)
+    own = inspect.signature(getattr(_tasks, task)).parameters
+    known = [name for name in inspect.signature(_library.make_options).parameters if name in own]
+    for name in options:
+        if name not in known:
+            raise ArgumentError(f"{task} has no option {name!r}, but {', '.join(known)}")
 
 
 def _addresses(arrays: Iterable[Array]) -> Any:
@@ -81,6 +91,7 @@ class Plan:
         handle = handle_of(fluid)
         if cells is not None and operator.index(cells) < 1:
             raise ArgumentError(f"cells is {cells}, but must be a positive count or None")
+        _check_options(task, options)
         input_names = listed_names(inputs)
         outputs = describe_outputs(fluid, task, out, packed)
         self._remake = functools.partial(

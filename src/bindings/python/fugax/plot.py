@@ -1,32 +1,39 @@
-"""Pictures of a fluid, in bar and K. They need matplotlib, which the extra "plot" installs."""
+"""Pictures of a fluid. They need matplotlib, which the extra "plot" installs."""
 
 from __future__ import annotations
 
 import itertools
-import warnings
+import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _curves, _tasks
-from ._arrays import Array, as_doubles
-from ._errors import ArgumentError, FugaxWarning
+from ._arrays import Array
+from ._cells import is_state
+from ._errors import ArgumentError, warn
 from ._fluid import Fluid, Task, describe, output_names
+from ._labels import Values
+from ._library import MAX_PHASES
 from ._results import Curve, Kind, Result, Status
+from ._units import Unit, find_unit, in_si, unit_names
 
 try:
     from matplotlib import colormaps, pyplot
     from matplotlib.axes import Axes
-    from matplotlib.colors import BoundaryNorm
+    from matplotlib.colors import BoundaryNorm, ListedColormap
+    from matplotlib.patches import Patch
 except ImportError as error:
     raise ImportError("pictures need matplotlib: pip install matplotlib") from error
 
 __all__ = ["envelope", "map"]
 
-_BAR = 1e5
 _FRACTIONS = (0.1, 0.3, 0.5, 0.7, 0.9)
+_SHARES = np.linspace(0, 1, 300)
+_MOST_VALUES = 1 << 23  # of one call, since an output may have thousands of entries a cell
+_FEW_CELLS = 100  # too few for a hatch to be seen, so each gets a marker
 
 # For users' names, in which matplotlib would otherwise take a $ as the start of a formula.
 _AS_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
@@ -42,18 +49,55 @@ _MARKS = {
     Kind.CRICONDENTHERM: ("cricondentherm", ">", "white"),
 }
 
+# A hatch and a marker for each status.
+_FLAWS = {
+    Status.EXTRAPOLATED: ("..", "."),
+    Status.THIRD_PHASE: ("///", "^"),
+    Status.NONE: ("--", "s"),
+    Status.BAD_INPUT: ("||", "D"),
+    Status.NOT_CONVERGED: ("xxx", "X"),
+}
 
-def _prepare(axes: Axes | None, title: str | None) -> Axes:
+# A colour for each set of phases, whose bits are liquid, vapor, liquid2 and aqueous. A set with
+# water has a darker shade of the same set without.
+_PHASES = ("liquid", "vapor", "liquid2", "aqueous")
+_SET_COLOURS = (
+    *("#ffffff", "#b5dcae", "#fbe8a6", "#f6b98a", "#d9c9ea", "#9fd8dc", "#f3b9d2", "#e8837d"),
+    *("#3d6fb4", "#5fa85a", "#d9b73c", "#e08a3c", "#9478bd", "#3a9fa8", "#cc6c9c", "#9e1f2b"),
+)
+
+
+class _Scales(NamedTuple):
+    """The units of the axes."""
+
+    T: Unit
+    P: Unit
+
+    def points(self, line: Result) -> tuple[Array, Array]:
+        return self.T.from_si(line["T"]), self.P.from_si(line["P"])
+
+
+def _scales(T_unit: str, P_unit: str) -> _Scales:
+    units = []
+    for name, text, si in (("T_unit", T_unit, "K"), ("P_unit", P_unit, "Pa")):
+        unit = find_unit(text, si)
+        if unit is None:
+            raise ArgumentError(f"{name} is {text!r}, but must be one of {unit_names(si)}")
+        units.append(unit)
+    return _Scales(*units)
+
+
+def _prepare(axes: Axes | None, title: str | None, scales: _Scales) -> Axes:
     if axes is None:
         axes = pyplot.figure(layout="constrained").add_subplot()
-    axes.set_xlabel("Temperature [K]")
-    axes.set_ylabel("Pressure [bar]")
+    axes.set_xlabel(f"Temperature [{scales.T.name}]")
+    axes.set_ylabel(f"Pressure [{scales.P.name}]")
     if title:
         axes.set_title(title, **_AS_TEXT)
     return axes
 
 
-def _draw_boundary(axes: Axes, line: Result) -> None:
+def _draw_boundary(axes: Axes, line: Result, scales: _Scales) -> None:
     """Each branch in its colour, and joined to the marked points at its ends and within it."""
     marked = np.isin(line["kind"], list(_MARKS))
     for kind, (label, colour) in _BRANCHES.items():
@@ -64,12 +108,12 @@ def _draw_boundary(axes: Axes, line: Result) -> None:
             for last, point in zip(order, order[1:]):
                 passable = line["kind"][last] != Kind.CRITICAL
                 shown[point] |= shown[last] and passable and marked[point]
-        pressures = np.where(shown, line["P"] / _BAR, np.nan)
-        axes.plot(line["T"], pressures, color=colour, linewidth=2, label=label)
+        T, P = scales.points(line)
+        axes.plot(T, np.where(shown, P, np.nan), color=colour, linewidth=2, label=label)
 
 
-def _draw_quality(axes: Axes, line: Result) -> None:
-    T, P = line["T"], line["P"] / _BAR
+def _draw_quality(axes: Axes, line: Result, scales: _Scales) -> None:
+    T, P = scales.points(line)
     axes.plot(T, P, color="0.55", linewidth=0.8, label="vapour fraction")
     fraction = line["vapor.fraction"][line["kind"] == Kind.QUALITY][0]
     middle = np.argmin(np.abs(P - 0.45 * P.max()))
@@ -79,37 +123,40 @@ def _draw_quality(axes: Axes, line: Result) -> None:
     )
 
 
-def _draw_curve(axes: Axes, curve: Curve) -> None:
+def _draw_curve(axes: Axes, curve: Curve, scales: _Scales) -> None:
     for line in curve.lines():
         if (line["kind"] == Kind.QUALITY).any():
-            _draw_quality(axes, line)
+            _draw_quality(axes, line, scales)
         else:
-            _draw_boundary(axes, line)
+            _draw_boundary(axes, line, scales)
     for kind, (label, marker, fill) in _MARKS.items():
         points = curve.points(kind)
         if points["T"].size:
-            T, P = points["T"], points["P"] / _BAR
+            T, P = scales.points(points)
             axes.scatter(T, P, c=fill, marker=marker, edgecolors="black", label=label, zorder=3)
 
 
 def envelope(
     fluid: Fluid,
     *,
-    n: ArrayLike | None = None,
+    n: Values | None = None,
     vapor_fractions: ArrayLike | None = None,
     min_P: float | None = None,
     max_P: float | None = None,
     title: str | None = None,
     axes: Axes | None = None,
+    P_unit: str = "bar",
+    T_unit: str = "K",
 ) -> Axes:
     """Draw the envelope with its critical point and its lines of constant vapour fraction."""
+    scales, n = _scales(T_unit, P_unit), _curves.one_feed(fluid, n)
     if vapor_fractions is None:
         amounts = fluid.feed if n is None else n
         is_mixture = amounts is not None and np.count_nonzero(amounts) > 1
         vapor_fractions = _FRACTIONS if is_mixture else ()
     curve = _curves.envelope(fluid, n=n, vapor_fractions=vapor_fractions, min_P=min_P, max_P=max_P)
-    axes = _prepare(axes, title)
-    _draw_curve(axes, curve)
+    axes = _prepare(axes, title, scales)
+    _draw_curve(axes, curve, scales)
     axes.set_ylim(bottom=0)
     axes.grid(color="0.92")
     axes.set_axisbelow(True)
@@ -120,12 +167,13 @@ def envelope(
     return axes
 
 
-def _task_of(name: str) -> Task:
-    tasks: tuple[Task, ...] = ("flash", "eval", "stability")
-    for task in tasks:
-        if name in output_names(task):
+def _task_of(name: str, options: dict[str, Any]) -> Task:
+    """Both eval and flash have outputs such as "density". They are the flash's with max_phases."""
+    tasks: tuple[Task, ...] = ("eval", "flash", "stability")
+    for task in ("flash", *tasks) if "max_phases" in options else tasks:
+        if name in output_names(task, every=True):
             return task
-    raise ArgumentError(f"{name!r} is not an output of flash, eval or stability")
+    raise ArgumentError(f"{name!r} is not present, nor an output of flash, eval or stability")
 
 
 def _indices(fluid: Fluid, column: str, name: str, rank: int) -> tuple[int, ...]:
@@ -148,26 +196,125 @@ def _indices(fluid: Fluid, column: str, name: str, rank: int) -> tuple[int, ...]
     raise failures[0]
 
 
-def _axis(values: ArrayLike, name: str) -> Array:
-    axis = as_doubles(values, name)
+def _axis(values: ArrayLike, name: str, si: str) -> Array:
+    axis = in_si(values, name, si)[0]
     if axis.ndim != 1 or axis.size < 2 or not np.isfinite(axis).all():
         raise ArgumentError(f"{name} must be a list of two or more finite values")
     return np.sort(axis)
 
 
-def _categories(name: str, labels: Sequence[str]) -> dict[int, str]:
+def _mole_fractions(amounts: Array | None, name: str) -> Array:
+    if amounts is None or not (amounts >= 0).all() or not amounts.sum() > 0:
+        raise ArgumentError(f"{name} must have amounts that are not negative, and not all 0")
+    return amounts / float(amounts.sum())
+
+
+def _injection(
+    fluid: Fluid, n: Values | None, inject: Values, share: ArrayLike
+) -> tuple[Array, Array, str]:
+    """The shares, the amounts at each, and a name for the gas."""
+    shares = _axis(share, "share", "1")
+    if shares[0] < 0 or shares[-1] > 1:
+        raise ArgumentError("share must be from 0 to 1")
+    feed = _mole_fractions(fluid.feed if n is None else _curves.one_feed(fluid, n), "the feed")
+    gas = _mole_fractions(_curves.one_feed(fluid, inject), "inject")
+    parts = [(x, name) for x, name in zip(gas, fluid.names) if x > 0]
+    name = parts[0][1] if len(parts) == 1 else ", ".join(f"{100 * x:.3g} % {n}" for x, n in parts)
+    name = "gas" if len(parts) > 3 else name if len(parts) == 1 else f"gas ({name})"
+    return shares, np.outer(1 - shares, feed) + np.outer(shares, gas), name
+
+
+def _compute(
+    fluid: Fluid, task: Task, column: str, P: Array, count: int, options: dict[str, Any]
+) -> tuple[Array, Array]:
+    """The values and statuses, with a row for each pressure and `count` columns."""
+    name = column.partition("[")[0]
+    shape: tuple[int, ...] = ()
+    if column == "present":
+        names = [f"{phase}.fraction" for phase in fluid.phases(options["max_phases"])]
+    else:
+        shape = describe(fluid, task, name).shape
+        if is_state(name):
+            raise ArgumentError(f"{name} is private to the library, and has no picture")
+        entry: Any = (..., *_indices(fluid, column, name, len(shape)))
+        phase, _, quantity = name.partition(".")
+        needs_phase = task == "flash" and quantity and not quantity.startswith(("frac", "satur"))
+        names = [name, f"{phase}.fraction"] if needs_phase else [name]
+
+    values, status = np.empty((2, P.size, count))
+    step = max(1, _MOST_VALUES // (count * math.prod(shape)))
+    for rows in (slice(first, first + step) for first in range(0, P.size, step)):
+        result = getattr(_tasks, task)(fluid, names, P=P[rows, None], **options)
+        status[rows] = result.status
+        if column == "present":
+            bits = [(result[each] > 0) << _PHASES.index(each.partition(".")[0]) for each in names]
+            values[rows] = np.where(result.status < Status.NONE, sum(bits), np.nan)
+        else:
+            absent = result[names[1]] == 0 if names[1:] else False
+            values[rows] = np.where(absent, np.nan, result[name][entry])
+    return values, status
+
+
+def _categories(name: str, labels: Sequence[str], max_phases: int) -> dict[int, str]:
     """The words for the values of an output that takes only a few whole numbers."""
-    known = {"phases": {1: "1", 2: "2"}, "stable": {0: "splits", 1: "stable"}}
+    counts = {count: str(count) for count in range(1, max_phases + 1)}
+    known = {"phases": counts, "stable": {0: "splits", 1: "stable"}}
     return known.get(name, dict(enumerate(labels)))
 
 
 def _check_statuses(status: Array) -> None:
     if (status == Status.BAD_INPUT).all():
         raise ArgumentError("every cell is bad_input: check P, T and the amounts")
-    for code in set(Status) - {Status.OK}:
+    for code in sorted(set(Status) - {Status.OK, Status.THIRD_PHASE}):  # the call tells of those
         if count := np.count_nonzero(status == code):
-            message = f"{count} of {status.size} cells are {code.name.lower()}"
-            warnings.warn(message, FugaxWarning, stacklevel=3)
+            warn(f"{count} of {status.size} cells are {code.name.lower()}")
+
+
+def _fill(axes: Axes, x: Array, y: Array, values: Array, **style: Any) -> Any:
+    masked = np.ma.masked_invalid(values)
+    return axes.pcolormesh(x, y, masked, shading="nearest", rasterized=True, **style)
+
+
+def _draw_values(
+    axes: Axes, x: Array, y: Array, values: Array, label: str, words: dict[int, str]
+) -> None:
+    style: dict[str, Any] = {}
+    if words:
+        style["cmap"] = colormaps["viridis"].resampled(len(words))
+        style["norm"] = BoundaryNorm(np.arange(min(words) - 0.5, max(words) + 1), len(words))
+    bar = axes.figure.colorbar(_fill(axes, x, y, values, **style), ax=axes)
+    bar.set_label(label, **_AS_TEXT)
+    if words:
+        bar.set_ticks(list(words), labels=list(words.values()))
+        bar.minorticks_off()
+
+
+def _draw_present(axes: Axes, x: Array, y: Array, values: Array) -> list[Any]:
+    colours = ListedColormap(_SET_COLOURS)
+    _fill(axes, x, y, values, cmap=colours, vmin=-0.5, vmax=len(_SET_COLOURS) - 0.5)
+    return [
+        Patch(
+            color=_SET_COLOURS[bits],
+            label=" + ".join(phase for bit, phase in enumerate(_PHASES) if bits >> bit & 1),
+        )
+        for bits in np.unique(values[np.isfinite(values)]).astype(int)
+    ]
+
+
+def _mark_statuses(axes: Axes, x: Array, y: Array, status: Array) -> list[Any]:
+    handles: list[Any] = []
+    limits = {"xlim": axes.get_xlim(), "ylim": axes.get_ylim()}
+    for code, (hatch, marker) in _FLAWS.items():
+        rows, columns = np.nonzero(status == code)
+        label = code.name.lower()
+        if rows.size > _FEW_CELLS:
+            axes.contourf(x, y, status == code, [0.5, 1.5], colors="none", hatches=[hatch])
+            handles.append(Patch(facecolor="none", hatch=hatch, label=label))
+        elif rows.size:
+            style: dict[str, Any] = {"c": "white", "edgecolors": "black", "s": 18}
+            handles.append(axes.scatter(x[columns], y[rows], marker=marker, label=label, **style))
+    axes.set(**limits)
+    return handles
 
 
 def map(
@@ -176,47 +323,60 @@ def map(
     *,
     P: ArrayLike,
     T: ArrayLike,
-    n: ArrayLike | None = None,
+    n: Values | None = None,
+    inject: Values | None = None,
+    share: ArrayLike | None = None,
     title: str | None = None,
     axes: Axes | None = None,
+    P_unit: str = "bar",
+    T_unit: str = "K",
     **options: Any,
 ) -> Axes:
     """Draw an output of flash, eval or stability over all pairs of P (Pa) and T (K).
 
-    `column` is named as in CSV: "vapor.fraction", "density" or "liquid.x[CO2]". `options` go to
-    the call that computes it. Cells without a value stay blank, as do those where the output's
-    phase is absent.
-    """
-    name = column.partition("[")[0]
-    task = _task_of(name)
-    output = describe(fluid, task, name)
-    if name == "state":
-        raise ArgumentError("state is private to the library, and has no picture")
-    indices = _indices(fluid, column, name, len(output.shape))
-    pressures, temperatures = _axis(P, "P"), _axis(T, "T")
+    `column` is named as in CSV: "vapor.fraction", "density" or "liquid.x[CO2]". Or it is "present",
+    for which phases there are, of up to four. `options` go to the call that computes it. Cells
+    without a value stay blank, as do those where the output's phase is absent. Cells that are not
+    ok are marked.
 
-    phase, _, quantity = name.partition(".")
-    needs_phase = task == "flash" and quantity and not quantity.startswith(("fraction", "satur"))
-    names = [name, f"{phase}.fraction"] if needs_phase else [name]
-    values, status = np.empty((2, pressures.size, temperatures.size))
-    # A row at a time, since an output may have thousands of entries of which one is wanted.
-    for row, pressure in enumerate(pressures):
-        result = getattr(_tasks, task)(fluid, names, P=pressure, T=temperatures, n=n, **options)
-        values[row], status[row] = result[name][(slice(None), *indices)], result.status
-        if needs_phase:
-            values[row, result[names[1]] == 0] = np.nan
+    With the amounts of a gas in `inject`, T is one value, and the gas's `share` of all moles takes
+    its place on the axis.
+    """
+    scales, pressures = _scales(T_unit, P_unit), _axis(P, "P", "Pa")
+    if column == "present":
+        options.setdefault("max_phases", MAX_PHASES)
+    name = column.partition("[")[0]
+    task = "flash" if column == "present" else _task_of(name, options)
+    if inject is None:
+        if share is not None:
+            raise ArgumentError("share needs the gas, in inject")
+        temperatures = _axis(T, "T", "K")
+        x, label = scales.T.from_si(temperatures), None
+        options.update(T=temperatures, n=n)
+    else:
+        temperature = in_si(T, "T", "K")[0]
+        if temperature.size != 1:
+            raise ArgumentError("with inject, T must be one value")
+        x, amounts, gas = _injection(fluid, n, inject, _SHARES if share is None else share)
+        shown = f"{scales.T.from_si(temperature.item()):.6g} {scales.T.name}"
+        label = f"Injected {gas}, as a share of all moles, at {shown}"
+        options.update(T=temperature.item(), n=amounts)
+    values, status = _compute(fluid, task, column, pressures, x.size, options)
     _check_statuses(status)
 
-    axes = _prepare(axes, title)
-    words = _categories(name, output.labels)
-    style: dict[str, Any] = {"shading": "nearest", "rasterized": True}
-    if words:
-        style["cmap"] = colormaps["viridis"].resampled(len(words))
-        style["norm"] = BoundaryNorm(np.arange(min(words) - 0.5, max(words) + 1), len(words))
-    mesh = axes.pcolormesh(temperatures, pressures / _BAR, np.ma.masked_invalid(values), **style)
-    bar = axes.figure.colorbar(mesh, ax=axes)
-    bar.set_label(column if output.unit in ("", "1") else f"{column} [{output.unit}]", **_AS_TEXT)
-    if words:
-        bar.set_ticks(list(words), labels=list(words.values()))
-        bar.minorticks_off()
+    axes, y = _prepare(axes, title, scales), scales.P.from_si(pressures)
+    if label:
+        axes.set_xlabel(label, **_AS_TEXT)
+    handles = []
+    if column == "present":
+        handles = _draw_present(axes, x, y, values)
+    else:
+        output = describe(fluid, task, name)
+        words = _categories(name, output.labels, options.get("max_phases") or 2)
+        heading = column if output.unit in ("", "1") else f"{column} [{output.unit}]"
+        _draw_values(axes, x, y, values, heading, words)
+    handles += _mark_statuses(axes, x, y, status)
+    if handles:
+        place: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.13), "ncols": 2}
+        axes.legend(handles=handles, fontsize="small", frameon=False, **place)
     return axes
