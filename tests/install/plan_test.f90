@@ -23,6 +23,7 @@ program plan_test
     call test_refusals()
     call test_tables()
     call test_negative_amounts()
+    call test_models()
     call test_given_pairs()
     call test_more_phases()
     call test_salinity()
@@ -173,6 +174,47 @@ contains
         call expect(Z == exact, "a negative amount within the tolerance")
     end subroutine
 
+    subroutine expect_same_fluid(fluid, text, what)
+        type(fugax_fluid), intent(inout) :: fluid
+        character(len=*), intent(in) :: text, what
+        character(len=:), allocatable :: json, expected
+        type(fugax_fluid) :: twin
+
+        call expect(.true., what)
+        call fugax_fluid_parse(text, twin, error)
+        call expect(.true., what)
+        call fugax_fluid_json(twin, expected, error)
+        call fugax_fluid_json(fluid, json, error)
+        call expect(json == expected, what)
+        call fugax_fluid_free(twin)
+        call fugax_fluid_free(fluid)
+    end subroutine
+
+    subroutine test_models()
+        real(dp), parameter :: g12(3) = [5800, 2, 0], g21(3) = [-1200, -15, 0]
+        type(fugax_fluid) :: fluid
+
+        call fugax_fluid_create("SRK", ["C1 ", "H2O", "CO2"], fluid, error, &
+                                alpha=[fugax_alpha(), &
+                                       fugax_alpha("mathias-copeman", [1.0_dp, -0.5_dp, 0.25_dp]), &
+                                       fugax_alpha("twu")], &
+                                huron_vidal=[fugax_huron_vidal(3, 2, 0.03_dp, g12, g21)])
+        call expect_same_fluid(fluid, '{"eos": "SRK", "components": ["C1", {"name": "H2O", &
+            &"alpha": {"model": "mathias-copeman", "c": [1, -0.5, 0.25]}}, {"name": "CO2", &
+            &"alpha": "twu"}], "kij": {"pairs": [{"between": ["CO2", "H2O"], &
+            &"model": "huron-vidal", "nonrandomness": 0.03, "g12": [5800, 2, 0], &
+            &"g21": [-1200, -15, 0]}]}}', "new models")
+        call fugax_fluid_create("SW", ["H2O", "CO2"], fluid, error, aqueous_correction="none")
+        call expect_same_fluid(fluid, '{"eos": "SW", "components": ["H2O", "CO2"], &
+            &"aqueous_correction": "none"}', "the aqueous correction")
+
+        call fugax_fluid_create("SRK", ["H2O", "CO2"], fluid, error, alpha=[fugax_alpha("twu")])
+        call expect_refusal("alpha has 1")
+        call fugax_fluid_create("SRK", ["H2O", "CO2"], fluid, error, &
+                                huron_vidal=[fugax_huron_vidal(0, 1, 0.03_dp, g12, g21)])
+        call expect_refusal("counted from 1")
+    end subroutine
+
     subroutine test_given_pairs()
         real(dp), target :: H(cells), S(cells), U(cells), V(cells), K(nc, cells), found(cells)
 
@@ -217,6 +259,7 @@ contains
         call expect(abs(by_cell(2, 2)/own(2) - 1) < 1e-9, "the fluid's own salinity")
         call expect(by_cell(2, 1) > 1.2*own(2), "salting out")
         call expect(fugax_fluid_salinity_warning(brine, 0.0_dp) == "", "fresh water")
+        call expect(index(fugax_fluid_salinity_warning(brine, 5.0_dp), "chabab") > 0, "strong brine")
         call fugax_fluid_free(brine)
     end subroutine
 end program

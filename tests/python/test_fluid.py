@@ -96,3 +96,49 @@ def test_exceptions_name_the_cause_and_cross_processes(make, exception, cause):
     with pytest.raises(exception, match=cause) as caught:
         make()
     assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
+
+
+TWO_REGIONS = """METRIC
+CNAMES
+ CO2 H2O /
+TCRIT
+ 304.1 647.1 /
+ 305.0 647.1 /
+PCRIT
+ 73.8 220.6 /
+ 73.8 220.6 /
+ACF
+ 0.224 0.344 /
+ 0.224 0.344 /
+MW
+ 44.01 18.015 /
+ 44.01 18.015 /
+"""
+
+
+def test_a_deck_with_several_regions_warns_unless_one_is_chosen(tmp_path, recwarn):
+    (tmp_path / "pvt.inc").write_text(TWO_REGIONS)
+    with pytest.warns(fugax.FugaxWarning, match="2 EOS regions") as caught:
+        assert fugax.Fluid.load(tmp_path / "pvt.inc").values("Tc")[0] == 304.1
+    assert caught[0].filename == __file__
+    assert fugax.Fluid.load(tmp_path / "pvt.inc", region=2).values("Tc")[0] == 305
+    assert not recwarn.list
+
+
+def test_a_deck_for_gas_and_brine_is_led_to_soreide_whitson():
+    deck = f"GASWAT\n{TWO_REGIONS}SALINITY\n 1.5 /\n"
+    with pytest.warns(fugax.FugaxWarning, match="GASWAT.*eos option"):
+        fugax.Fluid.parse(deck, region=1)
+    brine = fugax.Fluid.parse(deck, region=1, eos="SW")
+    assert (json.loads(brine.json())["salinity"], brine.phases()[-1]) == (1.5, "aqueous")
+
+
+def test_alphas_and_huron_vidal_pairs_are_keys_too():
+    pair = {"between": ["CO2", "H2O"], "model": "huron-vidal", "nonrandomness": 0.03}
+    pair.update(g12=np.array([5800.0, 2, 0]), g21=(-1200, -15, 0))
+    fluid = pickle.loads(
+        pickle.dumps(fugax.Fluid("SRK", ["H2O", "CO2"], alpha="twu", kij={"pairs": [pair]}))
+    )
+    content = json.loads(fluid.json())
+    assert content["components"][1]["alpha"]["model"] == "twu"
+    assert content["kij"]["pairs"][0]["g12"] == [5800, 2, 0]

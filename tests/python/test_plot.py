@@ -114,3 +114,67 @@ def test_matplotlib_is_needed_for_pictures_only(fluids):
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=False)
     assert done.returncode == 1
     assert done.stderr == "fugax-plot: pictures need matplotlib: pip install matplotlib\n"
+
+
+def legend(axes):
+    return [text.get_text() for text in axes.get_legend().get_texts()]
+
+
+def test_a_map_marks_cells_that_are_not_ok(condensate):
+    with pytest.warns(fugax.FugaxWarning, match="bad_input"):
+        few = plot.map(condensate, "Z", P=[-1e5, 1e6, 2e6], T=T)
+        many = plot.map(condensate, "Z", P=np.linspace(-2e6, 1e6, 60), T=T)
+    assert_array_equal(few.collections[1].get_offsets(), np.c_[T, [-1] * 5])
+    assert many.collections[1].hatches == ["||"]
+    assert legend(few) == legend(many) == ["bad_input"]
+    assert plot.map(condensate, "Z", P=P, T=T).get_legend() is None
+
+
+def test_an_output_of_both_tasks_is_the_flashs_with_max_phases(condensate):
+    for task, options in ((fugax.eval, {}), (fugax.flash, {"max_phases": 2})):
+        expected = task(condensate, "density", P=P[:, None], T=T, **options)["density"]
+        assert_array_equal(drawn(plot.map(condensate, "density", P=P, T=T, **options)), expected)
+
+
+def test_a_large_output_is_computed_in_parts(condensate, monkeypatch):
+    whole = drawn(plot.map(condensate, "lnphi_n[C1][C2]", P=P, T=T))
+    monkeypatch.setattr(plot, "_MOST_VALUES", 400)
+    assert_array_equal(drawn(plot.map(condensate, "lnphi_n[C1][C2]", P=P, T=T)), whole)
+
+
+def test_which_phases_are_present_over_an_injected_gas():
+    oil = fugax.Fluid("SW", ["C1", "nC10", "H2O"], feed=[0, 3, 1])
+    axes = plot.map(oil, "present", P=P, T=300, inject={"C1": 2}, share=[0, 0.1, 0.5, 0.9, 1])
+    colours = {
+        text: patch.get_facecolor()
+        for text, patch in zip(legend(axes), axes.get_legend().get_patches())
+    }
+    shown = axes.collections[0].to_rgba(drawn(axes))
+    assert_allclose(shown[0, 0], colours["liquid + aqueous"])
+    assert_allclose(shown[0, 2], colours["liquid + vapor + aqueous"])
+    assert_allclose(shown[-1, 2], colours["liquid + aqueous"])
+    assert_allclose(shown[0, 4], colours["vapor"])
+    assert "C1" in axes.get_xlabel() and "300 K" in axes.get_xlabel()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "x", "y", "top"),
+    [
+        (["map", "CO2", "Z", "--P", "100:900psia:3", "--T", "60:90F:2"], "°F", "psia", 1100),
+        (["map", "CO2", "Z", "--P", "1e5:3e5:3", "--T", "300:400:2"], "K", "bar", 3.5),
+        (["envelope", "CO2", "--min-P", "1MPa", "--T-unit", "C"], "°C", "MPa", 7.7),
+    ],
+)
+def test_the_axes_have_the_units_typed(tmp_path, monkeypatch, arguments, x, y, top):
+    figures = []
+    monkeypatch.setattr(Figure, "savefig", lambda figure, *_, **__: figures.append(figure))
+    assert main([*arguments, "-o", f"{tmp_path}/picture.png"]) == 0
+    axes = figures[0].axes[0]
+    assert (axes.get_xlabel(), axes.get_ylabel()) == (f"Temperature [{x}]", f"Pressure [{y}]")
+    assert axes.get_ylim()[1] == pytest.approx(top, rel=0.01)
+
+
+def test_the_command_gives_advice_in_its_own_words(tmp_path, capsys):
+    grid = ["--P", "10:20bar:2", "--T", "20:30C:2", "-o", f"{tmp_path}/map.png"]
+    assert main(["map", "C1=1,nC10=1,H2O=1", "phases", *grid]) == 0
+    assert "third_phase" in (said := capsys.readouterr().err) and "--max-phases 3" in said

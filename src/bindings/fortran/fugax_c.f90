@@ -43,6 +43,16 @@ module fugax_c
         type(c_ptr) :: eos = c_null_ptr
     end type
 
+    type, bind(c) :: fugax_c_alpha
+        type(c_ptr) :: model = c_null_ptr
+        real(c_double) :: parameters(3) = 0
+    end type
+
+    type, bind(c) :: fugax_c_huron_vidal
+        integer(c_size_t) :: first = 0, second = 0
+        real(c_double) :: nonrandomness = 0, g12(3) = 0, g21(3) = 0
+    end type
+
     type, bind(c) :: fugax_c_fluid_arrays
         integer(c_size_t) :: size = 0
         type(c_ptr) :: eos = c_null_ptr
@@ -55,6 +65,8 @@ module fugax_c
         type(c_ptr) :: feed = c_null_ptr, lbc = c_null_ptr
         real(c_double) :: salinity = 0
         type(c_ptr) :: aqueous_co2 = c_null_ptr, aqueous_kij = c_null_ptr, viscosity_Vc = c_null_ptr
+        type(c_ptr) :: aqueous_correction = c_null_ptr, alpha = c_null_ptr, huron_vidal = c_null_ptr
+        integer(c_size_t) :: huron_vidal_pairs = 0
     end type
 
     type, bind(c) :: fugax_c_curve_options

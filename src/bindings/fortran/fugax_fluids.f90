@@ -8,6 +8,21 @@ module fugax_fluids
         type(c_ptr) :: handle = c_null_ptr
     end type
 
+    real(c_double), parameter :: NOT_GIVEN = transfer(-1_c_int64_t, 0.0_c_double) ! a quiet NaN
+
+    ! A component's alpha function: "twu" with L, M and N, or "mathias-copeman" with c1, c2 and c3.
+    ! fugax_alpha("twu") takes the built-in set, and fugax_alpha() leaves the equation's own.
+    type :: fugax_alpha
+        character(len=FUGAX_NAME_SIZE) :: model = ""
+        real(c_double) :: parameters(3) = NOT_GIVEN
+    end type
+
+    ! A pair that mixes by Huron and Vidal's rule, as in C, but with components counted from 1.
+    type :: fugax_huron_vidal
+        integer(c_int) :: first, second
+        real(c_double) :: nonrandomness, g12(3), g21(3)
+    end type
+
 contains
 
     subroutine take_options(options, error, isa, units, region)
@@ -83,7 +98,8 @@ contains
     ! built-in table fills in what is left out or NaN.
     subroutine fugax_fluid_create(eos, names, fluid, error, Tc, Pc, omega, molar_mass, Vc, shift, &
                                   omega_a, omega_b, cp, h0, s0, kij, kij_model, feed, lbc, &
-                                  salinity, aqueous_co2, aqueous_kij, viscosity_Vc, isa)
+                                  salinity, aqueous_co2, aqueous_kij, viscosity_Vc, isa, &
+                                  aqueous_correction, alpha, huron_vidal)
         character(len=*), intent(in) :: eos, names(:)
         type(fugax_fluid), intent(out) :: fluid
         type(fugax_error), intent(out) :: error
@@ -91,15 +107,19 @@ contains
                                                               shift, omega_a, omega_b, h0, s0, &
                                                               feed, lbc, aqueous_kij, viscosity_Vc
         real(c_double), intent(in), optional :: cp(:, :), kij(:, :), salinity
-        character(len=*), intent(in), optional :: kij_model, aqueous_co2
+        character(len=*), intent(in), optional :: kij_model, aqueous_co2, aqueous_correction
         class(*), intent(in), optional :: isa
+        type(fugax_alpha), intent(in), optional :: alpha(:)
+        type(fugax_huron_vidal), intent(in), optional :: huron_vidal(:)
 
         ! Contiguous numbers and null-terminated text that last until the library has copied them.
         type :: kept_value
             real(c_double), allocatable :: numbers(:)
             character(kind=c_char), allocatable :: text(:)
         end type
-        type(kept_value), target :: kept(size(names) + 19)
+        type(kept_value), target :: kept(2*size(names) + 20)
+        type(fugax_c_alpha), target :: c_alphas(size(names) + 1)
+        type(fugax_c_huron_vidal), allocatable, target :: c_pairs(:)
         type(c_ptr), target :: name_list(size(names) + 1)
         type(fugax_c_fluid_arrays) :: arrays
         type(fugax_c_fluid_options) :: options
@@ -117,6 +137,9 @@ contains
         call keep_text(eos, arrays%eos)
         call keep_text(kij_model, arrays%kij_model)
         call keep_text(aqueous_co2, arrays%aqueous_co2)
+        call keep_text(aqueous_correction, arrays%aqueous_correction)
+        if (present(alpha)) call keep_alphas()
+        if (present(huron_vidal)) call keep_pairs()
         call keep("Tc", Tc, components, arrays%Tc)
         call keep("Pc", Pc, components, arrays%Pc)
         call keep("omega", omega, components, arrays%omega)
@@ -153,6 +176,34 @@ contains
             used = used + 1
             kept(used)%numbers = values
             if (size(values) > 0) address = c_loc(kept(used)%numbers)
+        end subroutine
+
+        subroutine keep_alphas()
+            integer :: k
+
+            call check_size("alpha", size(alpha, kind=c_size_t), int(components, c_size_t), error)
+            do k = 1, min(size(alpha), components)
+                if (alpha(k)%model /= "") call keep_text(alpha(k)%model, c_alphas(k)%model)
+                c_alphas(k)%parameters = alpha(k)%parameters
+            end do
+            arrays%alpha = c_loc(c_alphas)
+        end subroutine
+
+        subroutine keep_pairs()
+            integer :: k
+
+            allocate (c_pairs(size(huron_vidal) + 1))
+            do k = 1, size(huron_vidal)
+                associate (pair => huron_vidal(k))
+                    if (any([pair%first, pair%second] < 1) .or. &
+                        any([pair%first, pair%second] > components)) &
+                        call refuse("huron_vidal must name components, counted from 1", error)
+                    c_pairs(k) = fugax_c_huron_vidal(from_0(pair%first), from_0(pair%second), &
+                                                     pair%nonrandomness, pair%g12, pair%g21)
+                end associate
+            end do
+            arrays%huron_vidal = c_loc(c_pairs)
+            arrays%huron_vidal_pairs = size(huron_vidal)
         end subroutine
 
         subroutine keep_text(text, address)

@@ -46,6 +46,13 @@ def of_viscosity(fluid: Fluid, outputs: Iterable[str]) -> None:
         warn(decode(warning))
 
 
+def of_salinity(fluid: Fluid, salinity: Array) -> None:
+    highest = np.fmax.reduce(salinity, axis=None, initial=0)
+    warning = library.fugax_fluid_salinity_warning(handle_of(fluid), highest)
+    if warning and decode(warning) not in fluid.warnings:
+        warn(decode(warning))
+
+
 def _sample(cells: NDArray[np.intp]) -> NDArray[np.intp]:
     count = min(len(cells), _SAMPLE)
     return cells[np.linspace(0, len(cells) - 1, count).astype(np.intp)]

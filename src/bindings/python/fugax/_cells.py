@@ -170,6 +170,8 @@ def compute(
     described = {name: describe_input(fluid, task, name) for name in values}
     arrays, labels, without_unit = read_inputs(fluid, values, described)
     _advice.of_units(fluid, {name: arrays[name] for name in without_unit})
+    if "salinity" in arrays:
+        _advice.of_salinity(fluid, arrays["salinity"])
 
     cells, inputs = broadcast(arrays, {name: info.shape for name, info in described.items()})
     if labels and labels.shape != cells:

@@ -219,8 +219,8 @@ def _injection(
     feed = _mole_fractions(fluid.feed if n is None else _curves.one_feed(fluid, n), "the feed")
     gas = _mole_fractions(_curves.one_feed(fluid, inject), "inject")
     parts = [(x, name) for x, name in zip(gas, fluid.names) if x > 0]
-    name = parts[0][1] if len(parts) == 1 else ", ".join(f"{100 * x:.3g} % {n}" for x, n in parts)
-    name = "gas" if len(parts) > 3 else name if len(parts) == 1 else f"gas ({name})"
+    name = " + ".join(each if x == 1 else f"{100 * x:.3g} % {each}" for x, each in parts)
+    name = "gas" if len(parts) > 3 else name
     return shares, np.outer(1 - shares, feed) + np.outer(shares, gas), name
 
 
@@ -359,7 +359,7 @@ def map(
             raise ArgumentError("with inject, T must be one value")
         x, amounts, gas = _injection(fluid, n, inject, _SHARES if share is None else share)
         shown = f"{scales.T.from_si(temperature.item()):.6g} {scales.T.name}"
-        label = f"Injected {gas}, as a share of all moles, at {shown}"
+        label = f"Share of injected {gas} in all moles, at {shown}"
         options.update(T=temperature.item(), n=amounts)
     values, status = _compute(fluid, task, column, pressures, x.size, options)
     _check_statuses(status)
