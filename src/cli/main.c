@@ -1,5 +1,6 @@
 #include "cli/commands/commands.h"
 #include "cli/results/output_file.h"
+#include "formats.h"
 #include "report.h"
 #include "shortest.h"
 #include "team.h"
@@ -16,6 +17,9 @@ static bool check_request(const struct options *options) {
     }
     if (team_size() > 1 && (options->command == ENVELOPE || options->command == SPINODAL)) {
         return fail(EXIT_USAGE, "a curve is not shared among ranks; run it with fugax");
+    }
+    if (!check_output_name(options)) {
+        return false;
     }
     return fugax_isa_supported(options->fluid.isa) ||
            fail(EXIT_USAGE, "--isa: this machine or build cannot run %s; see fugax info",

@@ -5,11 +5,11 @@ if not get_option('cli').disable_auto_if(meson.is_subproject()).allowed()
 endif
 
 # All but main, the team and HDF5, which differ between programs.
-cli_sources = files('options.c', 'quantities.c', 'report.c', 'shortest.c', 'text.c', 'units.c',
+cli_sources = files('formats.c', 'options.c', 'quantities.c', 'report.c', 'shortest.c', 'text.c', 'units.c',
   'values.c',
   'commands/batch.c', 'commands/curve.c', 'commands/describe.c', 'commands/help.c',
   'commands/progress.c',
-  'states/choose.c', 'states/columns.c', 'states/feed.c', 'states/states.c', 'states/variables.c',
+  'states/aliases.c', 'states/choose.c', 'states/columns.c', 'states/feed.c', 'states/states.c', 'states/variables.c',
   'results/output_file.c', 'results/results.c',
   'csv/number.c', 'csv/reader.c', 'csv/records.c', 'csv/writer.c')
 cli_dep = declare_dependency(
@@ -18,8 +18,9 @@ cli_dep = declare_dependency(
 
 install_man('fugax.1')
 
-hdf5_sources = files('hdf5/copy.c', 'hdf5/file.c', 'hdf5/layout.c', 'hdf5/reader.c',
-  'hdf5/scales.c', 'hdf5/source.c', 'hdf5/writer.c')
+hdf5_sources = files('hdf5/copy.c', 'hdf5/dimensions.c', 'hdf5/file.c', 'hdf5/gaps.c', 'hdf5/grid.c',
+  'hdf5/layout.c', 'hdf5/reader.c', 'hdf5/scales.c', 'hdf5/source.c', 'hdf5/vectors.c',
+  'hdf5/writer.c')
 
 # Debian has a serial and a parallel HDF5 side by side, and "hdf5" may be either.
 hdf5 = dependency('hdf5-serial', required: get_option('hdf5').disabled() ? get_option('hdf5') : false)

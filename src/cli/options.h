@@ -25,6 +25,8 @@ static inline bool is_batch(enum command command) {
     return command <= CRITICAL;
 }
 
+enum format { FORMAT_AUTO, FORMAT_CSV, FORMAT_TABLE };
+
 struct options {
     enum command command;
     bool help;
@@ -34,6 +36,7 @@ struct options {
     const char *fluid_path;
     const char *states_path;
     const char *output_path;
+    enum format format;
     struct names outputs;
     struct range state[SCALARS];
     const char *amounts;

@@ -32,6 +32,11 @@ struct quantity_names {
 
 extern const struct quantity_names quantities[NO_QUANTITY];
 
+/* Columns H, S, U and K may as well be a height, a saturation, a velocity and a permeability. */
+static inline bool is_sure(enum quantity quantity) {
+    return quantity <= TEMPERATURE || quantity == SALT || quantity == AMOUNT;
+}
+
 bool task_takes(fugax_task task, enum quantity quantity);
 
 /* A set of state variables has a bit for each. */

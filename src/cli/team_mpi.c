@@ -1,16 +1,41 @@
 /* A team of MPI ranks. Only the main thread calls MPI. */
+#define _GNU_SOURCE /* for sched_getaffinity */
+
 #include "cli/hdf5/file.h"
 #include "report.h"
 #include "team.h"
 
 #include <mpi.h>
+#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 static int rank;
 static int size;
-static int ranks_on_node;
+static int sharers; /* the most ranks that may run on one of this rank's CPUs */
+
+static int count_sharers(MPI_Comm node) {
+    enum { MAX_CPUS = 8192 };
+    static int users[MAX_CPUS];
+    static bool is_mine[MAX_CPUS];
+    bool is_known = false;
+#ifdef __linux__
+    static cpu_set_t allowed[MAX_CPUS / CPU_SETSIZE];
+    is_known = sched_getaffinity(0, sizeof allowed, allowed) == 0;
+    for (size_t cpu = 0; is_known && cpu < MAX_CPUS; cpu++) {
+        is_mine[cpu] = CPU_ISSET_S(cpu, sizeof allowed, allowed);
+    }
+#endif
+    for (size_t cpu = 0; cpu < MAX_CPUS; cpu++) {
+        users[cpu] = is_mine[cpu] || !is_known;
+    }
+    MPI_Allreduce(MPI_IN_PLACE, users, MAX_CPUS, MPI_INT, MPI_SUM, node);
+    int most = 1;
+    for (size_t cpu = 0; cpu < MAX_CPUS; cpu++) {
+        most = (is_mine[cpu] || !is_known) && users[cpu] > most ? users[cpu] : most;
+    }
+    return most;
+}
 
 void team_start(int *argc, char ***argv) {
     hdf5_start(); /* before MPI, or MPI_Finalize would run HDF5's clean-up */
@@ -20,7 +45,7 @@ void team_start(int *argc, char ***argv) {
     MPI_Comm_size(MPI_COMM_WORLD, &size);
     MPI_Comm node;
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-    MPI_Comm_size(node, &ranks_on_node);
+    sharers = count_sharers(node);
     MPI_Comm_free(&node);
 }
 
@@ -36,14 +61,13 @@ size_t team_size(void) {
     return (size_t)size;
 }
 
-/* Ranks that are not bound to cores of their own would each take the whole node. */
+/* Ranks that are not bound to CPUs of their own would each take all that they are allowed. */
 int team_threads(void) {
-    long share = sysconf(_SC_NPROCESSORS_ONLN) / ranks_on_node;
     int threads = fugax_max_threads();
-    if (getenv("OMP_NUM_THREADS") || threads <= share) {
+    if (getenv("OMP_NUM_THREADS")) {
         return threads;
     }
-    return share > 1 ? (int)share : 1;
+    return threads > sharers ? threads / sharers : 1;
 }
 
 const char *team_library(void) {

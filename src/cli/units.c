@@ -82,18 +82,31 @@ static const char *without_degree_sign(const char *name) {
     return strlen(letter) == 1 ? letter : name;
 }
 
-const struct unit *find_unit(enum quantity quantity, const char *name) {
-    char packed[32];
+enum { UNIT_SIZE = 32 };
+
+/* Leaves out spaces, underscores and the brackets around it. */
+static const char *pack(const char *name, char packed[UNIT_SIZE]) {
     size_t length = 0;
-    for (; *name && length < sizeof packed - 1; name++) {
+    for (; *name && length < UNIT_SIZE - 1; name++) {
         if (*name != ' ' && *name != '_') {
             packed[length++] = *name;
         }
     }
     bool bracketed = length > 2 && strchr("[(", packed[0]) && strchr("])", packed[length - 1]);
     packed[length - bracketed] = '\0';
-    const char *bare =
-        quantity == TEMPERATURE ? without_degree_sign(packed + bracketed) : packed + bracketed;
+    return packed + bracketed;
+}
+
+bool is_gauge(const char *name) {
+    char packed[UNIT_SIZE];
+    return is_one_of(pack(name, packed), "psig|barg|kPag|MPag|atmg|psi(g)|bar(g)|kPa(g)|MPa(g)|"
+                                         "gauge|psigauge|bargauge|barü");
+}
+
+const struct unit *find_unit(enum quantity quantity, const char *name) {
+    char packed[UNIT_SIZE];
+    const char *bare = pack(name, packed);
+    bare = quantity == TEMPERATURE ? without_degree_sign(bare) : bare;
     for (size_t k = 0; k < COUNT(units); k++) {
         if (units[k].quantity == measured_as(quantity) && is_one_of(bare, units[k].spellings)) {
             return &units[k];
@@ -102,10 +115,22 @@ const struct unit *find_unit(enum quantity quantity, const char *name) {
     return NULL;
 }
 
+bool is_field_unit(const struct unit *unit) {
+    return unit == find_unit(PRESSURE, "psia") || unit == find_unit(TEMPERATURE, "F") ||
+           unit == find_unit(TEMPERATURE, "R");
+}
+
 char *unknown_unit_message(enum quantity quantity, const char *name) {
-    char start[96];
-    (void)snprintf(start, sizeof start, "unknown unit \"%.40s\" for %s; use one of", name,
-                   quantity == AMOUNT ? "an amount" : quantities[quantity].option);
+    char start[192];
+    if (quantity == PRESSURE && is_gauge(name)) {
+        (void)snprintf(start, sizeof start,
+                       "\"%.40s\" is a gauge pressure; add the atmosphere's, and give the absolute "
+                       "pressure in one of",
+                       name);
+    } else {
+        (void)snprintf(start, sizeof start, "unknown unit \"%.40s\" for %s; use one of", name,
+                       quantity == AMOUNT ? "an amount" : quantities[quantity].option);
+    }
     struct text message = {0};
     text_add(&message, start);
     for (size_t k = 0; k < COUNT(units); k++) {

@@ -22,6 +22,12 @@ const struct unit *si_unit(enum quantity quantity);
 /* Takes any letter case, and a name in brackets. NULL if the unit is not known. */
 const struct unit *find_unit(enum quantity quantity, const char *name);
 
+/* psia, °F or °R. */
+bool is_field_unit(const struct unit *unit);
+
+/* Whether it is a unit like psig or barg. */
+bool is_gauge(const char *name);
+
 /* Says that `name` is no unit of the quantity, and lists those that are. Free the result. */
 char *unknown_unit_message(enum quantity quantity, const char *name);
 

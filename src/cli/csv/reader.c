@@ -7,6 +7,7 @@
 #include "records.h"
 
 #include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,6 +19,9 @@ struct csv_reader {
     char delimiter;
     struct number_style style;
     bool has_warned_of_encoding;
+    size_t summary_line; /* of the last row, if that looks like a mean of the others */
+    char summary[32];
+    bool has_warned_of_total;
     bool *is_void; /* by column: it has no name, and no value in the first rows */
 };
 
@@ -56,12 +60,15 @@ struct header_guess {
     size_t first_known; /* a column that holds numbers */
 };
 
-/* H, S, U and K may as well be a height, a saturation, a velocity and a permeability. */
-enum { SURE = MAX_COLUMNS };
+enum { SURE = MAX_COLUMNS }; /* one sure name outweighs any number of others */
 
-static size_t weight_of(enum quantity quantity) {
-    bool is_sure = quantity <= TEMPERATURE || quantity == SALT || quantity == AMOUNT;
-    return is_sure ? SURE : quantity != NO_QUANTITY;
+static size_t weight_of(const fugax_fluid *fluid, const char *name) {
+    enum quantity quantity = header_quantity(fluid, name);
+    if (is_sure(quantity)) {
+        return SURE;
+    }
+    return quantity != NO_QUANTITY || is_amount_alias(fluid, name) || after_name(name, PRESSURE) ||
+           after_name(name, TEMPERATURE);
 }
 
 static void consider_header(const struct states *states, struct csv_place place,
@@ -76,7 +83,7 @@ static void consider_header(const struct states *states, struct csv_place place,
             continue;
         }
         for (size_t k = smaller(reader->record.count, MAX_COLUMNS); k-- > 0;) {
-            size_t weight = weight_of(header_quantity(states->fluid, reader->record.items[k]));
+            size_t weight = weight_of(states->fluid, reader->record.items[k]);
             if (weight == SURE || (weight && guess.known < SURE)) {
                 guess.first_known = k;
             }
@@ -298,9 +305,24 @@ static bool read_value(struct csv_reader *reader, char *text, double *value) {
     }
 }
 
+/* A spreadsheet's sums look like any other state. */
+static void check_label(const struct states *states, const char *text) {
+    struct csv_reader *reader = states->reader;
+    enum summary summary = summary_named(text);
+    if (summary == SUM && !reader->has_warned_of_total) {
+        warn("%s, line %zu: the row \"%s\" is read as a state; remove it if it sums up the others",
+             states->path, reader->record.line, text);
+        reader->has_warned_of_total = true;
+    } else if (summary == STATISTIC) {
+        reader->summary_line = reader->record.line;
+        (void)snprintf(reader->summary, sizeof reader->summary, "%s", text);
+    }
+}
+
 static bool store_row(struct states *states, struct chunk *chunk, size_t cell) {
     struct csv_reader *reader = states->reader;
     const struct csv_record *record = &reader->record;
+    reader->summary_line = 0;
     if (record->fields < states->column_count || record->count > states->column_count) {
         bool is_long = record->count > states->column_count;
         record_failure(EXIT_FILE, "the header has %zu columns, but this row has %zu%s",
@@ -323,6 +345,7 @@ static bool store_row(struct states *states, struct chunk *chunk, size_t cell) {
             store_values(states, &states->columns[k], chunk, cell, 1, &value, 0);
         } else if (!reader->is_void[k]) {
             check_encoding(states, text);
+            check_label(states, text);
             simplify_number(reader->style, text);
             store_text(states, chunk, cell, texts++, text);
         } else if (*text) {
@@ -342,12 +365,22 @@ static bool read_rows(struct states *states, struct chunk *chunk) {
             return false;
         }
         if (!csv_has_record(&reader->input)) {
+            if (reader->summary_line) {
+                warn(
+                    "%s, line %zu: the last row \"%s\" is read as a state; remove it if it sums up "
+                    "the others",
+                    states->path, reader->summary_line, reader->summary);
+            }
+            reader->summary_line = 0;
             break;
         }
         if (!csv_read_record(&reader->input, reader->delimiter, &reader->record)) {
             return fail_on_line(states, reader->record.line);
         }
         if (!is_skipped(states) && !store_row(states, chunk, cells++)) {
+            if (summary_named(reader->record.items[0])) {
+                locate_failure("the row \"%s\" is no state, so remove it", reader->record.items[0]);
+            }
             return false;
         }
     }

@@ -1,7 +1,9 @@
 #include "records.h"
 
+#include "cli/formats.h"
 #include "cli/report.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -32,17 +34,36 @@ bool csv_fill(struct csv_input *input) {
         if (ferror(input->file)) {
             return fail(EXIT_FILE, "%s", strerror(errno));
         }
+        if (!input->decoder.unit && !check_text_format(bytes, size)) {
+            return false;
+        }
         input->at_end = size < sizeof bytes;
         char *out = text_reserve(window, DECODED_SIZE(size));
         size_t length = fgx_decode_text(&input->decoder, bytes, size, input->at_end, out);
         if (memchr(out, '\0', length)) {
-            return fail(EXIT_FILE, "it holds zero bytes, so it is not CSV text; save a workbook as "
-                                   "CSV, and give HDF5 by its file name");
+            return fail(EXIT_FILE, "it holds bytes of value 0, so it is neither CSV text nor HDF5");
         }
         window->length += length;
         window->data[window->length] = '\0';
     }
     return true;
+}
+
+enum summary summary_named(const char *label) {
+    char word[16];
+    size_t length = strlen(label);
+    if (length < 3 || length >= sizeof word || isdigit((unsigned char)label[length - 1]) ||
+        ((unsigned char)*label < 0x80 && !strchr("agmst", tolower((unsigned char)*label)))) {
+        return NO_SUMMARY;
+    }
+    memcpy(word, label, length + 1);
+    word[length - (label[length - 1] == ':')] = '\0';
+    if (is_one_of(word, "total|totals|sum|subtotal|grand total|summe|gesamt|totale|totalt|somme|"
+                        "suma|Итого|合计|合計")) {
+        return SUM;
+    }
+    return is_one_of(word, "average|avg|mean|median|std|stdev|mittelwert|moyenne") ? STATISTIC
+                                                                                   : NO_SUMMARY;
 }
 
 bool looks_like_formula(const char *text) {

@@ -45,6 +45,10 @@ bool csv_read_record(struct csv_input *input, char delimiter, struct csv_record 
 
 void csv_free_record(struct csv_record *record);
 
+/* What the label of a row says of it: "Total" is a SUM, and "Mean" a STATISTIC. */
+enum summary { NO_SUMMARY, SUM, STATISTIC };
+enum summary summary_named(const char *label);
+
 /* Whether a spreadsheet would take this for a formula. We write an apostrophe before such text. */
 bool looks_like_formula(const char *text);
 

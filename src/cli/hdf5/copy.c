@@ -4,6 +4,7 @@
 
 #include "cli/report.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -193,12 +194,52 @@ static bool visit_tree(struct copy *copy, const char *name, const char *new_name
     return ok;
 }
 
+static bool copy_values(hid_t from, hid_t to, hid_t type, hid_t space) {
+    enum { RUN_VALUES = 4096 };
+    size_t count = (size_t)H5Sget_simple_extent_npoints(space);
+    size_t rank = (size_t)H5Sget_simple_extent_ndims(space);
+    bool ok = true;
+    for (size_t first = 0; ok && first < count; first += RUN_VALUES) {
+        hsize_t length = smaller(count - first, RUN_VALUES);
+        struct values values = make_values(H5Tcopy(type), H5Screate_simple(1, &length, NULL));
+        struct cell_run run = {rank, first, length, values.type};
+        ok = read_cells(from, run, values.data) && write_cells(to, run, values.data);
+        free_values(&values);
+    }
+    return ok;
+}
+
+/* H5Ocopy leaves the fill value of strings, which netCDF sets, pointing into the old file. */
+static bool renew_strings(struct copy *copy, hid_t from, hid_t to) {
+    if (H5Iget_type(from) != H5I_DATASET) {
+        return true;
+    }
+    hid_t type = H5Dget_type(from);
+    hid_t space = H5Dget_space(from);
+    hid_t creation = H5Dget_create_plist(from);
+    H5D_fill_value_t fill = H5D_FILL_VALUE_DEFAULT;
+    char path[PATH_MAX];
+    bool ok = true;
+    if (H5Tis_variable_str(type) > 0 && H5Pfill_value_defined(creation, &fill) >= 0 &&
+        fill == H5D_FILL_VALUE_USER_DEFINED && H5Iget_name(to, path, sizeof path) < PATH_MAX) {
+        ok = hdf5_ok(H5Ldelete(copy->to, path, H5P_DEFAULT));
+        hid_t fresh = H5Dcreate2(copy->to, path, type, space, H5P_DEFAULT, creation, H5P_DEFAULT);
+        ok = ok && hdf5_ok(fresh) && copy_values(from, fresh, type, space);
+        (void)H5Dclose(fresh);
+    }
+    (void)H5Pclose(creation);
+    (void)H5Sclose(space);
+    (void)H5Tclose(type);
+    return ok;
+}
+
 static bool copy_bare(struct copy *copy, const char *name, const char *new_name) {
     hid_t how = H5Pcreate(H5P_OBJECT_COPY);
     (void)H5Pset_copy_object(how, H5O_COPY_WITHOUT_ATTR_FLAG);
     bool ok = hdf5_ok(H5Ocopy(copy->from, name, copy->to, new_name, how, H5P_DEFAULT));
     (void)H5Pclose(how);
-    return ok && visit_tree(copy, name, new_name, note_object);
+    return ok && visit_tree(copy, name, new_name, renew_strings) &&
+           visit_tree(copy, name, new_name, note_object);
 }
 
 static bool fail_to_copy(const char *name) {

@@ -51,4 +51,7 @@ bool write_cells(hid_t dataset, struct cell_run run, const void *memory);
 /* The open file of states that came from HDF5. */
 hid_t hdf5_states_file(const struct states *states);
 
+/* The scales of its grid's dimensions; zeros if they have no names. */
+const hobj_ref_t *hdf5_states_scales(const struct states *states);
+
 #endif

@@ -1,7 +1,7 @@
 #include "layout.h"
 
 #include "cli/report.h"
-#include "copy.h"
+#include "dimensions.h"
 
 #include <stdlib.h>
 
@@ -155,7 +155,7 @@ static bool add_passed_columns(hid_t file, const struct results *results) {
     if (states && states->passes_objects) {
         struct copy copy = {.from = hdf5_states_file(states), .to = file};
         bool ok = copy_objects(&copy, &states->text_columns, &results->text_names) &&
-                  finish_scales(&copy.scales, file);
+                  name_dimensions(&copy, results) && finish_scales(&copy.scales, file);
         free_copy(&copy);
         return ok;
     }

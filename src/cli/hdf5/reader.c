@@ -1,7 +1,8 @@
 /* States from the datasets at the root of an HDF5 file. */
 #include "cli/report.h"
 #include "cli/results/results.h"
-#include "source.h"
+#include "grid.h"
+#include "vectors.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,9 +12,9 @@ enum { CACHE_BUDGET = 96 << 20, MAX_OBJECTS = 1 << 14 };
 struct hdf5_reader {
     hid_t file;
     struct names objects;
-    struct names old_outputs; /* of a result file */
-    struct source *sources;   /* one for each object */
-    bool *is_text;            /* by object: it is passed through as a CSV column */
+    struct names old_outputs;        /* of a result file */
+    struct source *sources;          /* one for each object */
+    hobj_ref_t scales[H5S_MAX_RANK]; /* of the grid */
 };
 
 hid_t hdf5_states_file(const struct states *states) {
@@ -21,13 +22,9 @@ hid_t hdf5_states_file(const struct states *states) {
     return reader->file;
 }
 
-static bool fail_in(const struct states *states, const struct source *source) {
-    locate_failure("%s, dataset \"%.80s\"", states->path, source->name);
-    return false;
-}
-
-static bool is_used(const struct states *states, const struct source *source) {
-    return source->columns && states->columns[source->first_column].quantity != NO_QUANTITY;
+const hobj_ref_t *hdf5_states_scales(const struct states *states) {
+    const struct hdf5_reader *reader = states->reader;
+    return reader->scales;
 }
 
 static bool read_format_version(hid_t file) {
@@ -79,40 +76,7 @@ static herr_t list_object(hid_t group, const char *name, const H5L_info_t *link,
     return ((struct names *)objects)->count > MAX_OBJECTS;
 }
 
-static struct column *add_column(struct states *states, struct source *source) {
-    states->columns =
-        reallocate(states->columns, states->column_count + 1, sizeof *states->columns);
-    source->columns++;
-    return &states->columns[states->column_count++];
-}
-
-/* The last dimension of "n" follows the attribute "components", or else the fluid. */
-static bool add_amount_columns(struct states *states, struct source *source) {
-    struct names names = {0};
-    bool ok = read_text_attribute(source->dataset, "components", &names) &&
-              (names.count || read_text_attribute(hdf5_states_file(states), "components", &names));
-    size_t count = names.count ? names.count : fugax_fluid_components(states->fluid);
-    if (ok && (!source->rank || source->shape[source->rank - 1] != count)) {
-        char shape[256];
-        describe_shape(source, shape, sizeof shape);
-        ok = fail(EXIT_FILE, "its shape is %s, but must end with the %zu components", shape, count);
-    }
-    for (size_t k = 0; ok && k < count; k++) {
-        const char *name = names.count ? names.items[k] : fugax_fluid_name(states->fluid, k);
-        int component = fugax_fluid_find(states->fluid, name);
-        ok = component >= 0 || fail(EXIT_FILE, "the fluid has no component \"%.80s\"", name);
-        *add_column(states, source) =
-            (struct column){copy_string(name), AMOUNT, (size_t)component, NULL, ""};
-    }
-    source->grid_rank -= ok;
-    names_free(&names);
-    return ok;
-}
-
 static bool read_units(struct states *states, const struct source *source) {
-    if (source->kind != H5T_FLOAT && source->kind != H5T_INTEGER) {
-        return fail(EXIT_FILE, "it does not hold numbers");
-    }
     if (H5Aexists(source->dataset, "scale_factor") > 0 ||
         H5Aexists(source->dataset, "add_offset") > 0) {
         return fail(EXIT_FILE,
@@ -120,8 +84,11 @@ static bool read_units(struct states *states, const struct source *source) {
     }
     static const char *const spellings[] = {"units", "unit", "Units", "Unit", "UNITS"};
     struct names units = {0};
-    struct column *first = &states->columns[source->first_column];
-    bool ok = set_column_unit(states->fluid, first, first->unit_name);
+    bool ok = true;
+    for (size_t k = 0; ok && k < source->columns; k++) {
+        struct column *column = &states->columns[source->first_column + k];
+        ok = set_column_unit(states->fluid, column, column->unit_name);
+    }
     for (size_t k = 0; ok && k < COUNT(spellings); k++) {
         ok = read_text_attribute(source->dataset, spellings[k], &units);
     }
@@ -140,79 +107,62 @@ static bool add_columns(struct states *states, struct source *source) {
         !is_one_of(source->name, "P|V|T|H|S|U")) {
         return true;
     }
-    if (source->dataset < 0) {
-        *add_column(states, source) =
-            (struct column){copy_string(source->name), NO_QUANTITY, 0, NULL, ""};
-        return true;
-    }
-    if (!strcmp(source->name, "n")) {
+    if (source->dataset >= 0 && !strcmp(source->name, "n")) {
         return add_amount_columns(states, source);
     }
-    *add_column(states, source) = read_header(states->fluid, source->name);
-    if (states->columns[source->first_column].quantity == K_VALUE) {
-        states->columns[source->first_column].quantity = NO_QUANTITY; /* see add_guess */
+    struct column *column = add_column(states, source);
+    *column = read_header(states->fluid, source->name);
+    if (source->dataset < 0 && H5Oexists_by_name(reader->file, source->name, H5P_DEFAULT) <= 0 &&
+        (is_sure(column->quantity) || !strcmp(source->name, "n"))) {
+        return fail(EXIT_FILE, "it is a link, and what it points at cannot be opened");
+    }
+    if (source->dataset < 0 || column->quantity == K_VALUE) {
+        column->quantity = NO_QUANTITY;
     }
     return true;
 }
 
-/* "K" is a guess if it has a value per cell and component. It may also be a permeability. */
-static void add_guess(struct states *states, struct source *source) {
-    size_t components = fugax_fluid_components(states->fluid);
-    struct source cells = *source;
-    cells.grid_rank--;
-    if (strcmp(source->name, "K") != 0 || source->kind != H5T_FLOAT || !source->rank ||
-        source->shape[cells.grid_rank] != components || is_used(states, source) ||
-        !has_grid_shape(&cells, &states->grid) || states->options->K_values ||
-        !task_takes((fugax_task)states->options->command, K_VALUE)) {
-        return;
-    }
-    source->grid_rank--;
-    source->first_column = states->column_count;
-    source->columns = 0;
-    for (size_t k = 0; k < components; k++) {
-        *add_column(states, source) = (struct column){copy_string("K"), K_VALUE, k, NULL, ""};
-    }
-    states->in_file[K_VALUE] = true;
-}
-
-static bool adopt_shape(struct grid *grid, const struct source *source) {
-    if (source->grid_rank > MAX_GRID_RANK) {
-        return fail(EXIT_FILE, "it has more dimensions than the limit of %d", MAX_GRID_RANK);
-    }
-    grid->rank = source->grid_rank;
-    for (size_t k = 0; k < grid->rank; k++) {
-        grid->shape[k] = source->shape[k];
-        if (__builtin_mul_overflow(grid->cells, grid->shape[k], &grid->cells)) {
-            return fail(EXIT_FILE, "it has more cells than can be counted");
-        }
-    }
-    return true;
-}
-
-static bool find_grid(struct states *states) {
-    const struct hdf5_reader *reader = states->reader;
-    const struct source *model = NULL;
-    states->grid = (struct grid){.is_known = true, .cells = 1};
+/* Takes note of the columns that have gained or lost their quantity, and finds their grid. */
+static bool update_grid(struct states *states) {
+    struct hdf5_reader *reader = states->reader;
     for (size_t k = 0; k < reader->objects.count; k++) {
-        const struct source *source = &reader->sources[k];
-        if (!is_used(states, source) || !source->grid_rank) {
-            continue;
-        }
-        if (!model) {
-            model = source;
-            if (!adopt_shape(&states->grid, source)) {
-                return fail_in(states, source);
-            }
-        } else if (!has_grid_shape(source, &states->grid)) {
-            char shapes[2][256];
-            describe_shape(source, shapes[0], sizeof shapes[0]);
-            describe_shape(model, shapes[1], sizeof shapes[1]);
-            record_failure(EXIT_FILE, "its shape %s does not fit the shape %s of \"%.80s\"",
-                           shapes[0], shapes[1], model->name);
-            return fail_in(states, source);
+        struct source *source = &reader->sources[k];
+        source->is_used =
+            source->columns && states->columns[source->first_column].quantity != NO_QUANTITY;
+        if (source->is_used && !holds_numbers(source)) {
+            record_failure(EXIT_FILE, "it does not hold numbers");
+            return fail_in_source(states, source);
         }
     }
-    return true;
+    return find_grid(states, reader->sources, reader->objects.count, reader->scales);
+}
+
+static bool choose_sources(struct states *states) {
+    struct hdf5_reader *reader = states->reader;
+    size_t count = reader->objects.count;
+    if (!choose_variables(states)) {
+        locate_failure("%s", states->path);
+        return false;
+    }
+    if (!update_grid(states) || !adopt_amounts(states, reader->sources, count, reader->scales)) {
+        return false;
+    }
+    for (struct source *source = reader->sources; source < reader->sources + count; source++) {
+        if (source->is_used &&
+            !(read_units(states, source) && find_gaps(source->dataset, &source->gaps))) {
+            return fail_in_source(states, source);
+        }
+    }
+    if (!choose_inputs(states)) {
+        locate_failure("%s", states->path);
+        return false;
+    }
+    return update_grid(states);
+}
+
+static bool is_bare_dimension(const struct source *source) {
+    return source->scales[0] &&
+           has_text_attribute(source->dataset, "NAME", "This is a netCDF dimension but not");
 }
 
 /* An HDF5 output gets a copy of every other object. CSV can take a value per cell only. */
@@ -220,20 +170,24 @@ static void list_passed_objects(struct states *states) {
     struct hdf5_reader *reader = states->reader;
     states->passes_objects = is_hdf5_name(states->options->output_path);
     for (size_t k = 0; k < reader->objects.count; k++) {
-        const struct source *source = &reader->sources[k];
-        bool is_kept =
-            !is_used(states, source) ||
-            (states->passes_objects && is_passed(&states->columns[source->first_column]));
-        if (!is_kept || names_contain(&reader->old_outputs, source->name)) {
+        struct source *source = &reader->sources[k];
+        bool is_copied_too =
+            source->is_used && states->passes_objects &&
+            (is_passed(&states->columns[source->first_column]) || is_scale(source->dataset));
+        if ((source->is_used && !is_copied_too) ||
+            names_contain(&reader->old_outputs, source->name)) {
             continue;
         }
-        reader->is_text[k] = !states->passes_objects && text_size(source) &&
-                             (!source->rank || has_grid_shape(source, &states->grid));
-        if (reader->is_text[k]) {
+        source->is_text = !states->passes_objects && text_size(source) &&
+                          (!source->rank || lies_on_grid(source, &states->grid, reader->scales));
+        if (source->is_text) {
             states->text_size += text_size(source);
         } else if (!states->passes_objects ||
                    H5Oexists_by_name(reader->file, source->name, H5P_DEFAULT) <= 0) {
-            warn("%s: \"%s\" has no value per cell, and is left out", states->path, source->name);
+            if (!is_bare_dimension(source)) {
+                warn("%s: \"%s\" has no value per cell, and is left out", states->path,
+                     source->name);
+            }
             continue;
         }
         names_add(&states->text_columns, source->name);
@@ -244,15 +198,15 @@ static bool prepare_sources(struct states *states) {
     struct hdf5_reader *reader = states->reader;
     size_t columns = 0;
     for (size_t k = 0; k < reader->objects.count; k++) {
-        bool is_read = is_used(states, &reader->sources[k]) || reader->is_text[k];
-        columns += is_read ? reader->sources[k].columns : 0;
+        const struct source *source = &reader->sources[k];
+        columns += source->is_used || source->is_text ? source->columns : 0;
     }
     for (size_t k = 0; k < reader->objects.count; k++) {
         struct source *source = &reader->sources[k];
-        if ((is_used(states, source) || reader->is_text[k]) &&
-            !cache_source(reader->file, source,
-                          CACHE_BUDGET / larger(columns, 1) * source->columns)) {
-            return fail_in(states, source);
+        size_t budget = CACHE_BUDGET / larger(columns, 1) * source->columns;
+        if (((source->is_used || source->is_text) && !cache_source(reader->file, source, budget)) ||
+            (source->is_used && !spread_over_grid(source, &states->grid, reader->scales))) {
+            return fail_in_source(states, source);
         }
     }
     return true;
@@ -262,9 +216,9 @@ static bool read_chunk(struct states *states, struct chunk *chunk) {
     const struct hdf5_reader *reader = states->reader;
     for (size_t k = 0, texts = 0; k < reader->objects.count; k++) {
         const struct source *source = &reader->sources[k];
-        if ((is_used(states, source) && !read_source(source, states, chunk)) ||
-            (reader->is_text[k] && !read_source_text(source, states, chunk, texts++))) {
-            return fail_in(states, source);
+        if ((source->is_used && !read_source(source, states, chunk)) ||
+            (source->is_text && !read_source_text(source, states, chunk, texts++))) {
+            return fail_in_source(states, source);
         }
     }
     return true;
@@ -274,12 +228,12 @@ static void close_reader(struct states *states) {
     struct hdf5_reader *reader = states->reader;
     for (size_t k = 0; reader->sources && k < reader->objects.count; k++) {
         (void)H5Dclose(reader->sources[k].dataset);
+        free(reader->sources[k].whole);
     }
     (void)H5Fclose(reader->file);
     names_free(&reader->objects);
     names_free(&reader->old_outputs);
     free(reader->sources);
-    free(reader->is_text);
     free(reader);
 }
 
@@ -305,31 +259,17 @@ bool open_hdf5_states(struct states *states) {
         return false;
     }
     reader->sources = allocate(reader->objects.count, sizeof *reader->sources);
-    reader->is_text = allocate(reader->objects.count, sizeof *reader->is_text);
     for (size_t k = 0; k < reader->objects.count; k++) {
         reader->sources[k] = open_source(reader->file, reader->objects.items[k]);
         if (!add_columns(states, &reader->sources[k])) {
-            return fail_in(states, &reader->sources[k]);
+            return fail_in_source(states, &reader->sources[k]);
         }
     }
-    if (!choose_variables(states)) {
-        locate_failure("%s", states->path);
+    if (!choose_sources(states)) {
         return false;
     }
     for (size_t k = 0; k < reader->objects.count; k++) {
-        if (is_used(states, &reader->sources[k]) && !read_units(states, &reader->sources[k])) {
-            return fail_in(states, &reader->sources[k]);
-        }
-    }
-    if (!choose_inputs(states)) {
-        locate_failure("%s", states->path);
-        return false;
-    }
-    if (!find_grid(states)) {
-        return false;
-    }
-    for (size_t k = 0; k < reader->objects.count; k++) {
-        add_guess(states, &reader->sources[k]);
+        adopt_guess(states, &reader->sources[k], reader->scales);
     }
     list_passed_objects(states);
     return prepare_sources(states);

@@ -46,12 +46,44 @@ size_t read_scales(hid_t dataset, hobj_ref_t scales[H5S_MAX_RANK]) {
     return rank;
 }
 
+bool read_labels(hid_t scale, struct names *names) {
+    hid_t type = H5Dget_type(scale);
+    hid_t space = H5Dget_space(scale);
+    hssize_t count = H5Sget_simple_extent_npoints(space);
+    bool ok = true;
+    if (H5Tget_class(type) == H5T_STRING && count > 0 && count <= FUGAX_MAX_COMPONENTS) {
+        void *strings = allocate((size_t)count, H5Tget_size(type));
+        ok = hdf5_ok(H5Dread(scale, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, strings));
+        take_strings(type, strings, ok ? (size_t)count : 0, names);
+        free(strings);
+    }
+    (void)H5Sclose(space);
+    (void)H5Tclose(type);
+    return ok;
+}
+
 void note_scale(struct scales *scales, hid_t dataset) {
     double id = 0;
     if (read_number_attribute(dataset, id_attribute, &id, 1) && id >= scales->next_id &&
         id < INT_MAX / 2.0) {
         scales->next_id = (int)id + 1;
     }
+}
+
+static bool put_fixed_text(hid_t dataset, const char *name, const char *text) {
+    hid_t type = H5Tcopy(H5T_C_S1);
+    (void)H5Tset_size(type, strlen(text) + 1);
+    bool ok = put_attribute(dataset, name, type, H5Screate(H5S_SCALAR), text);
+    (void)H5Tclose(type);
+    return ok;
+}
+
+bool make_scale(struct scales *scales, hid_t dataset, const char *name) {
+    int id = scales->next_id;
+    scales->next_id += id > 0;
+    return put_fixed_text(dataset, "CLASS", scale_class) && put_fixed_text(dataset, "NAME", name) &&
+           (!id ||
+            put_attribute(dataset, id_attribute, H5T_NATIVE_INT, H5Screate(H5S_SCALAR), &id));
 }
 
 bool attach_scales(struct scales *scales, hid_t dataset, const hobj_ref_t *each, size_t rank) {

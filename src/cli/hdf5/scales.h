@@ -13,6 +13,9 @@ bool is_scale_link(const char *attribute);
 /* Sets the scale of each dimension, or 0. Returns the rank, or 0 if the dataset lists none. */
 size_t read_scales(hid_t dataset, hobj_ref_t scales[H5S_MAX_RANK]);
 
+/* Adds the strings of a scale that is short enough to name components, if it holds any. */
+bool read_labels(hid_t scale, struct names *names);
+
 /* The scales of a file that is being written. Zero it to start, and free `uses`. */
 struct scales {
     struct scale_use *uses;
@@ -22,6 +25,9 @@ struct scales {
 
 /* Takes note of the number that a copied dataset has, if it is a scale. */
 void note_scale(struct scales *scales, hid_t dataset);
+
+/* Makes a new dataset a scale. */
+bool make_scale(struct scales *scales, hid_t dataset, const char *name);
 
 /* Gives each dimension of a dataset its scale, or none for a 0. */
 bool attach_scales(struct scales *scales, hid_t dataset, const hobj_ref_t *each, size_t rank);

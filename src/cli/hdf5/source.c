@@ -1,11 +1,13 @@
 #include "source.h"
 
+#include "cli/report.h"
 #include "cli/shortest.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct source open_source(hid_t file, const char *name) {
     struct source source = {.name = name, .dataset = H5Dopen2(file, name, H5P_DEFAULT)};
@@ -14,6 +16,12 @@ struct source open_source(hid_t file, const char *name) {
     int rank = H5Sget_simple_extent_dims(space, source.shape, NULL);
     source.kind = H5Sget_simple_extent_type(space) == H5S_NULL ? H5T_NO_CLASS : H5Tget_class(type);
     source.grid_rank = source.rank = rank > 0 ? (size_t)rank : 0;
+    if (source.rank == 1 && is_scale(source.dataset)) {
+        source.scales[0] = reference_to(source.dataset, ".");
+    } else if (source.rank) {
+        (void)read_scales(source.dataset, source.scales);
+    }
+    source.gaps = (struct gaps){.valid = {-INFINITY, INFINITY}};
     (void)H5Sclose(space);
     (void)H5Tclose(type);
     return source;
@@ -46,12 +54,20 @@ bool cache_source(hid_t file, struct source *source, size_t budget) {
     return ok;
 }
 
-bool has_grid_shape(const struct source *source, const struct grid *grid) {
-    bool same = source->grid_rank == grid->rank;
-    for (size_t k = 0; same && k < grid->rank; k++) {
-        same = source->shape[k] == grid->shape[k];
-    }
-    return same;
+bool holds_numbers(const struct source *source) {
+    return source->kind == H5T_FLOAT || source->kind == H5T_INTEGER;
+}
+
+struct column *add_column(struct states *states, struct source *source) {
+    states->columns =
+        reallocate(states->columns, states->column_count + 1, sizeof *states->columns);
+    source->columns++;
+    return &states->columns[states->column_count++];
+}
+
+bool fail_in_source(const struct states *states, const struct source *source) {
+    locate_failure("%s, dataset \"%.80s\"", states->path, source->name);
+    return false;
 }
 
 void describe_shape(const struct source *source, char *text, size_t size) {
@@ -85,13 +101,42 @@ static struct cell_run run_of(const struct source *source, const struct chunk *c
                : (struct cell_run){0, 0, 1, type};
 }
 
+static void pick_cells(const struct source *source, const struct grid *grid, struct chunk *chunk) {
+    for (size_t cell = 0; cell < chunk->cells; cell++) {
+        size_t offset = 0;
+        for (size_t k = grid->rank, index = chunk->first + cell; k-- > 0; index /= grid->shape[k]) {
+            offset += index % grid->shape[k] * source->steps[k];
+        }
+        memcpy(chunk->scratch + cell * source->columns, source->whole + offset,
+               source->columns * sizeof(double));
+    }
+}
+
+/* Reads a source whose components come first, one after the other. */
+static bool read_layers(const struct source *source, const struct grid *grid, struct chunk *chunk) {
+    bool ok = true;
+    for (size_t k = 0; ok && k < source->columns; k++) {
+        struct cell_run run = {source->rank, k * grid->cells + chunk->first, chunk->cells,
+                               H5T_NATIVE_DOUBLE};
+        ok = read_cells(source->dataset, run, chunk->scratch + k * chunk->cells);
+    }
+    return ok;
+}
+
 bool read_source(const struct source *source, const struct states *states, struct chunk *chunk) {
-    if (!read_cells(source->dataset, run_of(source, chunk, H5T_NATIVE_DOUBLE), chunk->scratch)) {
+    bool is_layered = source->components_first && source->grid_rank && !source->whole;
+    struct cell_run run = run_of(source, chunk, H5T_NATIVE_DOUBLE);
+    if (source->whole) {
+        pick_cells(source, &states->grid, chunk);
+    } else if (is_layered ? !read_layers(source, &states->grid, chunk)
+                          : !read_cells(source->dataset, run, chunk->scratch)) {
         return false;
     }
+    mark_gaps(&source->gaps, chunk->scratch, run.cells * source->columns);
+    size_t stride = !source->grid_rank ? 0 : is_layered ? 1 : source->columns;
     for (size_t k = 0; k < source->columns; k++) {
         store_values(states, &states->columns[source->first_column + k], chunk, 0, chunk->cells,
-                     chunk->scratch + k, source->grid_rank ? source->columns : 0);
+                     chunk->scratch + k * (is_layered ? chunk->cells : 1), stride);
     }
     return true;
 }

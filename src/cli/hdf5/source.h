@@ -2,7 +2,8 @@
 #ifndef FUGAX_CLI_HDF5_SOURCE_H
 #define FUGAX_CLI_HDF5_SOURCE_H
 
-#include "file.h"
+#include "gaps.h"
+#include "scales.h"
 
 struct source {
     const char *name;
@@ -10,9 +11,16 @@ struct source {
     H5T_class_t kind;
     size_t rank;
     hsize_t shape[H5S_MAX_RANK];
+    hobj_ref_t scales[H5S_MAX_RANK]; /* of its dimensions, or zeros */
+    bool is_used;                    /* as an input */
+    bool is_text;                    /* it is passed through as a CSV column */
+    bool components_first;           /* in the file; `shape` has them last */
     size_t first_column;
     size_t columns;   /* 1, or the components of "n" */
     size_t grid_rank; /* 0 if its one value serves every cell */
+    struct gaps gaps;
+    double *whole;               /* the values of a source that is spread over the grid, or NULL */
+    size_t steps[MAX_GRID_RANK]; /* in those, along each dimension of the grid */
 };
 
 /* Opens the dataset of that name. Anything else, such as a group, gets a negative `dataset`. */
@@ -21,7 +29,13 @@ struct source open_source(hid_t file, const char *name);
 /* Gives a chunked dataset a cache of up to `budget` bytes, so that a sweep unpacks it once. */
 bool cache_source(hid_t file, struct source *source, size_t budget);
 
-bool has_grid_shape(const struct source *source, const struct grid *grid);
+bool holds_numbers(const struct source *source);
+
+/* Adds a column to the states, as the source's last. */
+struct column *add_column(struct states *states, struct source *source);
+
+/* Says which dataset the recorded failure is about, and is false. */
+bool fail_in_source(const struct states *states, const struct source *source);
 
 /* Writes a shape like "(30, 20)". */
 void describe_shape(const struct source *source, char *text, size_t size);

@@ -5,16 +5,39 @@
 #include "cli/team.h"
 #include "layout.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 struct hdf5_writer {
     hid_t file;
     hid_t *datasets; /* the fields, the status, then the text columns */
     size_t count;
+    char folder[PATH_MAX]; /* of the draft, for several ranks; else empty */
 };
+
+/* MPI-IO gets the draft's bare name: Open MPI aborts on a long path, and ROMIO takes what comes
+ * before a colon for a file system. Returns the folder to come back to, or -1. */
+static int enter_folder(const struct hdf5_writer *writer) {
+    int before = *writer->folder ? open(".", O_RDONLY) : -1;
+    if (before >= 0 && chdir(writer->folder) != 0) {
+        (void)close(before);
+        return -1;
+    }
+    return before;
+}
+
+static bool leave_folder(int before) {
+    bool ok = before < 0 || fchdir(before) == 0 || fail(EXIT_FILE, "%s", strerror(errno));
+    if (before >= 0) {
+        (void)close(before);
+    }
+    return ok;
+}
 
 /* Says which file a new failure is about. */
 static bool checked(const struct results *results, bool ok) {
@@ -80,7 +103,9 @@ static void close_writer(struct results *results) {
     for (size_t k = 0; k < writer->count; k++) {
         ok &= hdf5_ok(H5Dclose(writer->datasets[k]));
     }
+    int before = enter_folder(writer);
     ok &= writer->file < 0 || hdf5_ok(H5Fclose(writer->file));
+    ok &= leave_folder(before);
     (void)checked(results, ok || had_failed);
     if (team_is_well()) {
         (void)end_draft(results->options->output_path);
@@ -99,8 +124,14 @@ static bool open_draft(const struct results *results, const char *draft) {
         (void)H5Pset_fapl_mpio(access, MPI_COMM_WORLD, MPI_INFO_NULL);
     }
 #endif
-    writer->file = H5Fopen(draft, H5F_ACC_RDWR, access);
+    const char *slash = strrchr(draft, '/');
+    if (team_size() > 1 && slash) {
+        memcpy(writer->folder, draft, (size_t)(slash + 1 - draft));
+    }
+    int before = enter_folder(writer);
+    writer->file = H5Fopen(before >= 0 && slash ? slash + 1 : draft, H5F_ACC_RDWR, access);
     bool ok = hdf5_ok(writer->file);
+    ok &= leave_folder(before);
     (void)H5Pclose(access);
     size_t fields = results->field_count;
     size_t texts =

@@ -16,6 +16,7 @@
 
 static char target[PATH_MAX];
 static char draft[PATH_MAX + 32];
+static char full_draft[2 * PATH_MAX + 32]; /* good in any working folder */
 static volatile sig_atomic_t has_draft;
 static mode_t permissions;
 
@@ -25,7 +26,7 @@ bool fail_to_write(const char *path) {
 
 void remove_draft(void) {
     if (has_draft) {
-        (void)unlink(draft);
+        (void)unlink(full_draft);
         has_draft = 0;
     }
 }
@@ -80,6 +81,10 @@ const char *start_draft(const char *path) {
         (void)fail_to_write(path);
         return NULL;
     }
+    char here[PATH_MAX];
+    bool is_relative = *draft != '/' && getcwd(here, sizeof here);
+    (void)snprintf(full_draft, sizeof full_draft, "%s%s%s", is_relative ? here : "",
+                   is_relative ? "/" : "", draft);
     has_draft = 1;
     (void)close(file);
     return draft;

@@ -8,7 +8,7 @@
 
 bool is_hdf5_name(const char *path) {
     const char *dot = path ? strrchr(path, '.') : NULL;
-    return dot && is_one_of(dot + 1, "h5|hdf5|hdf|he5");
+    return dot && is_one_of(dot + 1, "h5|hdf5|hdf|he5|nc|nc4");
 }
 
 bool is_own_name(const struct results *results, const char *name) {
@@ -24,12 +24,23 @@ bool is_own_name(const struct results *results, const char *name) {
     return !strcmp(name, "status");
 }
 
+/* An input that is also a coordinate is copied, and must not be read twice from the result. */
+static bool is_read(const struct states *states, const char *name) {
+    for (size_t k = 0; k < states->column_count; k++) {
+        if (!is_passed(&states->columns[k]) && !strcmp(states->columns[k].name, name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* Every column is kept, and every name is written once. */
 static void name_text_column(struct results *results, const char *given, size_t index) {
     struct text name = {0};
     bool is_hdf5 = is_hdf5_name(results->options->output_path);
-    text_add(&name,
-             is_own_name(results, given) || (is_hdf5 && !strcmp(given, ".")) ? "input." : "");
+    bool is_taken = is_own_name(results, given) || (is_hdf5 && !strcmp(given, ".")) ||
+                    (results->states->passes_objects && is_read(results->states, given));
+    text_add(&name, is_taken ? "input." : "");
     text_add(&name, given);
     for (char *slash = name.data; is_hdf5 && (slash = strchr(slash, '/'));) {
         *slash = '_';

@@ -3,6 +3,8 @@
 #include "states.h"
 
 #include <math.h>
+#include <stdio.h>
+#include <string.h>
 
 static const struct column *find_column(const struct states *states, enum quantity quantity,
                                         size_t component) {
@@ -14,6 +16,15 @@ static const struct column *find_column(const struct states *states, enum quanti
         }
     }
     return NULL;
+}
+
+bool has_column(const struct states *states, enum quantity quantity) {
+    for (size_t k = 0; k < states->column_count; k++) {
+        if (states->columns[k].quantity == quantity) {
+            return true;
+        }
+    }
+    return false;
 }
 
 static void pass_through(struct states *states, enum quantity quantity) {
@@ -81,9 +92,6 @@ static void pass_bare_salt(struct states *states) {
     for (size_t k = 0; k < states->column_count; k++) {
         struct column *column = &states->columns[k];
         if (column->quantity == SALT && !column->unit && is_one_of(column->name, "NaCl")) {
-            warn("%s: \"%s\" has no unit, and is only passed through; as the salinity, name it "
-                 "\"NaCl [mol/kg]\" or \"NaCl [wt%%]\"",
-                 states->path, column->name);
             column->quantity = NO_QUANTITY;
         }
     }
@@ -178,13 +186,31 @@ static bool check_other_columns(const struct states *states) {
     for (size_t k = 0; k < components; k++) {
         may_be_amounts |= near_miss(states, fugax_fluid_name(states->fluid, k)) != NULL;
     }
-    if (takes_feed && may_be_amounts && components > 1 &&
+    if (takes_feed && may_be_amounts && !states->has_warned_of_feed && components > 1 &&
         fugax_fluid_values(states->fluid, "feed")) {
         warn("%s: no column names a component, such as \"%s\", so every state takes the fluid's "
              "feed",
              states->path, fugax_fluid_name(states->fluid, 0));
     }
     return true;
+}
+
+static void warn_of_unused_salt(const struct states *states) {
+    const fugax_fluid *fluid = states->fluid;
+    bool has_model = takes_salinity(fluid) || !strcmp(fugax_fluid_eos(fluid), "BH");
+    for (size_t k = 0; !states->has[SALT] && k < states->column_count; k++) {
+        const struct column *column = &states->columns[k];
+        char name[16];
+        (void)snprintf(name, sizeof name, "%.*s", (int)strcspn(column->name, " _[(,/"),
+                       column->name);
+        if (column->quantity != NO_QUANTITY || fugax_fluid_find(fluid, "H2O") < 0 ||
+            !(is_one_of(name, quantities[SALT].columns) || is_one_of(name, "NaCl|TDS"))) {
+            continue;
+        }
+        warn("%s: \"%s\" is only passed through; %s", states->path, column->name,
+             has_model ? "as the salinity, name it \"NaCl [mol/kg]\" or \"NaCl [wt%]\""
+                       : "this equation knows no salt, but --eos SW does");
+    }
 }
 
 static bool check_molar_masses(const struct states *states) {
@@ -206,8 +232,11 @@ bool choose_inputs(struct states *states) {
     choose_guess(states);
     pass_bare_salt(states);
     int salt = -1;
-    return check_repeats(states) && check_option_clashes(states) &&
-           check_salt_source(states, &salt) &&
-           (!states->in_file[AMOUNT] || check_components(states, salt)) &&
+    if (!check_repeats(states) || !check_option_clashes(states) ||
+        !check_salt_source(states, &salt)) {
+        return false;
+    }
+    warn_of_unused_salt(states);
+    return (!states->in_file[AMOUNT] || check_components(states, salt)) &&
            check_other_columns(states) && check_molar_masses(states);
 }

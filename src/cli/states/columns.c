@@ -128,6 +128,14 @@ bool set_column_unit(const fugax_fluid *fluid, struct column *column, const char
     return true;
 }
 
+const char *after_name(const char *header, enum quantity quantity) {
+    char name[HEADER_SIZE];
+    size_t length = strcspn(header, " _,/.-\n");
+    (void)snprintf(name, sizeof name, "%.*s", (int)length, header);
+    return header[length] && is_one_of(name, quantities[quantity].columns) ? header + length + 1
+                                                                           : NULL;
+}
+
 bool is_known_substance(const char *header) {
     char text[HEADER_SIZE];
     (void)snprintf(text, sizeof text, "%.*s", (int)strcspn(header, "[("), header);

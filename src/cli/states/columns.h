@@ -31,6 +31,12 @@ struct column read_header(const fugax_fluid *fluid, const char *header);
 /* Applies a unit from the header, a row of units or an attribute. An empty name changes nothing. */
 bool set_column_unit(const fugax_fluid *fluid, struct column *column, const char *name);
 
+/* What follows a variable's name in a header like "P_psig" or "T wall"; else NULL. */
+const char *after_name(const char *header, enum quantity quantity);
+
+/* Whether a header like "zC1" or "ZMF1" may name an amount. */
+bool is_amount_alias(const fugax_fluid *fluid, const char *header);
+
 /* Whether the library's built-in table has a component of this name. */
 bool is_known_substance(const char *header);
 

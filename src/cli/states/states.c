@@ -202,6 +202,7 @@ bool read_states(struct states *states, struct chunk *chunk) {
 void warn_of_unlikely_values(struct states *states) {
     const double unlikely_P = 2e4; /* above the usual figures in bar, MPa and psia */
     const double unlikely_T = 150;
+    const double hottest_celsius = 220; /* of a reservoir, where P is not in SI units either */
     double greatest_Tc = 0;
     for (size_t k = 0; k < fugax_fluid_components(states->fluid); k++) {
         greatest_Tc = fmax(greatest_Tc, fugax_fluid_values(states->fluid, "Tc")[k]);
@@ -213,7 +214,13 @@ void warn_of_unlikely_values(struct states *states) {
         warn("P has no unit and was read as Pa, but is at most %g; if it is in bar, write %s", P,
              states->in_file[PRESSURE] ? "\"P [bar]\" as its name" : "it like 100bar");
     }
-    if (T > 0 && T < fmin(unlikely_T, 0.4 * greatest_Tc)) {
+    const struct unit *beside = given_unit(states, PRESSURE);
+    if (T > 0 && beside && is_field_unit(beside)) {
+        warn("T has no unit and was read as K, though P is in psia; if it is in °F, write %s",
+             states->in_file[TEMPERATURE] ? "\"T [F]\" as its name" : "it like 200F");
+    } else if (T > 0 &&
+               T < fmin(beside && beside != si_unit(PRESSURE) ? hottest_celsius : unlikely_T,
+                        0.4 * greatest_Tc)) {
         warn("T has no unit and was read as K, but is at most %g; if it is in °C, write %s", T,
              states->in_file[TEMPERATURE] ? "\"T [C]\" as its name" : "it like 60C");
     }

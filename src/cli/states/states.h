@@ -41,7 +41,8 @@ struct states {
     unsigned given;            /* the set of variables that define a state, once it is known */
     bool has[SCALARS];         /* from a column or an option */
     bool in_file[NO_QUANTITY]; /* from a column */
-    bool amounts_vary;         /* else chunk.n is unused, and `feed` serves every cell */
+    bool has_warned_of_feed;
+    bool amounts_vary; /* else chunk.n is unused, and `feed` serves every cell */
     double feed[FUGAX_MAX_COMPONENTS];
     double K[FUGAX_MAX_COMPONENTS]; /* from --K */
     struct names text_columns;      /* the names of what is passed through as text */
@@ -85,6 +86,11 @@ bool check_salt(const struct options *options, const fugax_fluid *fluid, bool fr
 
 /* Columns of the variables that are not chosen lose their quantity. */
 bool choose_variables(struct states *states);
+
+/* A part of that: columns like "zC1" become amounts, if nothing else gives any. */
+void adopt_aliases(struct states *states);
+
+bool has_column(const struct states *states, enum quantity quantity);
 
 /* Whether the columns and the options define each state once. */
 bool choose_inputs(struct states *states);

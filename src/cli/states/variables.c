@@ -65,6 +65,41 @@ static void fail_on_given(const struct states *states) {
     names_free(&ways);
 }
 
+/* A column like "P_psig" or "T_res", for a variable that has no other; or NULL. */
+static const struct column *find_doubtful(const struct states *states, enum quantity quantity) {
+    for (size_t k = 0; k < states->column_count; k++) {
+        const struct column *column = &states->columns[k];
+        if (column->quantity == NO_QUANTITY && after_name(column->name, quantity)) {
+            return column;
+        }
+    }
+    return NULL;
+}
+
+/* Such a column must not give way to another variable without a word. */
+static bool check_doubtful(const struct states *states, unsigned offered, bool is_complete) {
+    static const enum quantity usual[] = {PRESSURE, TEMPERATURE};
+    for (size_t k = 0; k < COUNT(usual) && !states->given; k++) {
+        const char *symbol = quantities[usual[k]].option;
+        const struct column *column =
+            offered & set_of(usual[k]) ? NULL : find_doubtful(states, usual[k]);
+        if (!column || (is_complete && states->options->command != FLASH)) {
+            continue;
+        }
+        const char *rest = after_name(column->name, usual[k]);
+        char *message = unknown_unit_message(usual[k], rest);
+        if (usual[k] == PRESSURE && is_gauge(rest)) {
+            record_failure(EXIT_FILE, "\"%s\": %s", column->name, message);
+        } else {
+            record_failure(EXIT_FILE, "no column %s; rename \"%s\" if it is meant (%s)%s", symbol,
+                           column->name, message, is_complete ? ", or else use --given" : "");
+        }
+        free(message);
+        return false;
+    }
+    return true;
+}
+
 /* Names what would complete the ways that lack least. */
 static void fail_on_missing(const struct states *states, const struct names *ways,
                             unsigned offered) {
@@ -119,6 +154,8 @@ bool choose_variables(struct states *states) {
     bool is_usual = states->options->command == FLASH && names_contain(&complete, "PT");
     if (!ways.count || (states->given && ways.count > 1)) {
         fail_on_given(states);
+    } else if (!check_doubtful(states, offered, complete.count)) {
+        states->given = 0;
     } else if (!complete.count) {
         fail_on_missing(states, &ways, offered);
     } else if (complete.count > 1 && !is_usual) {
@@ -137,5 +174,6 @@ bool choose_variables(struct states *states) {
             column->quantity = NO_QUANTITY;
         }
     }
+    adopt_aliases(states);
     return !failure_code();
 }
