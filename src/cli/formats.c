@@ -1,5 +1,6 @@
 #include "formats.h"
 
+#include "cli/results/results.h"
 #include "report.h"
 
 #include <string.h>
@@ -81,6 +82,11 @@ static const struct {
 bool check_output_name(const struct options *options) {
     const char *path = options->output_path;
     const char *dot = path ? strrchr(path, '.') : NULL;
+    bool shapes_text = options->format || options->result_unit_count || options->keeps_typed_units;
+    if (shapes_text && is_hdf5_name(path)) {
+        return fail(EXIT_USAGE, "-o %s is HDF5, in SI units, so --%s does not apply", path,
+                    options->format ? "format" : "out-units");
+    }
     if (!dot || options->format != FORMAT_AUTO) {
         return true;
     }

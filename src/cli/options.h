@@ -38,6 +38,10 @@ struct options {
     const char *output_path;
     enum format format;
     struct names outputs;
+    const struct unit *result_units[16]; /* of --out-units */
+    size_t result_unit_count;
+    bool keeps_typed_units;
+    const struct unit *curve_unit; /* of --min-P or --max-P, or NULL */
     struct range state[SCALARS];
     const char *amounts;
     const char *K_values;

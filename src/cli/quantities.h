@@ -16,7 +16,9 @@ enum quantity {
     SALT,
     AMOUNT,
     K_VALUE,
-    NO_QUANTITY
+    NO_QUANTITY,
+    DENSITY, /* these two have units, but are results only */
+    VISCOSITY
 };
 
 #define STATE_VARIABLES SALT /* the quantities before SALT, of which up to two are given */

@@ -48,6 +48,14 @@ void locate_failure(const char *format, ...) {
     (void)snprintf(recorded_message, sizeof recorded_message, "%s: %.1000s", place, cause);
 }
 
+void extend_failure(const char *format, ...) {
+    size_t length = strlen(recorded_message);
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(recorded_message + length, sizeof recorded_message - length, format, arguments);
+    va_end(arguments);
+}
+
 enum exit_code failure_code(void) {
     return recorded_code;
 }
@@ -60,15 +68,27 @@ void clear_failure(void) {
     recorded_code = EXIT_DONE;
 }
 
-void warn(const char *format, ...) {
+__attribute__((format(printf, 2, 0))) static void remark(const char *prefix, const char *format,
+                                                         va_list arguments) {
     char message[MESSAGE_SIZE];
+    (void)vsnprintf(message, sizeof message, format, arguments);
+    if (!silent) {
+        print_message(prefix, message);
+    }
+}
+
+void warn(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    (void)vsnprintf(message, sizeof message, format, arguments);
+    remark("warning: ", format, arguments);
     va_end(arguments);
-    if (!silent) {
-        print_message("warning: ", message);
-    }
+}
+
+void hint(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    remark("hint: ", format, arguments);
+    va_end(arguments);
 }
 
 void silence_warnings(void) {

@@ -20,11 +20,15 @@ bool succeeded(fugax_code code, const fugax_error *error);
 /* Says where the recorded failure happened, in front of its message. */
 __attribute__((format(printf, 1, 2))) void locate_failure(const char *format, ...);
 
+/* Adds to the end of its message. */
+__attribute__((format(printf, 1, 2))) void extend_failure(const char *format, ...);
+
 enum exit_code failure_code(void);
 void print_failure(void);
 void clear_failure(void);
 
 __attribute__((format(printf, 1, 2))) void warn(const char *format, ...);
+__attribute__((format(printf, 1, 2))) void hint(const char *format, ...);
 void silence_warnings(void);
 
 #endif

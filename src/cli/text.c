@@ -77,6 +77,11 @@ void names_add_list(struct names *names, const char *list) {
     char *copy = copy_string(list);
     for (char *item = copy, *next; item; item = next) {
         next = strchr(item, ',');
+        char *open = strchr(item, '[');
+        while (next && open && open < next && strchr(open, ']')) {
+            next = strchr(strchr(open, ']'), ',');
+            open = strchr(open + 1, '[');
+        }
         if (next) {
             *next++ = '\0';
         }

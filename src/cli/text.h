@@ -47,7 +47,7 @@ void names_add(struct names *names, const char *name);
 bool names_contain(const struct names *names, const char *name);
 void names_free(struct names *names);
 
-/* Adds the items of a list like "a, b,c". */
+/* Adds the items of a list like "a, b,c[1,2]". */
 void names_add_list(struct names *names, const char *list);
 
 /* Cuts the spaces off both ends, in place. */

@@ -57,7 +57,12 @@ static const struct unit units[] = {
     {SALT, "mol/kg|molal|molality|m|mol/kgw|mol/kgH2O", 1, 1, 0, TOTAL},
     {SALT, "wt%|mass%|wt.%|weight%|%wt|%w/w|wt%NaCl", 1, 100, 0, TOTAL},
     {SALT, "ppm|ppmw|mg/kg", 1, 1e6, 0, TOTAL},
-    {K_VALUE, "1", 1, 1, 0, TOTAL},
+    {DENSITY, "kg/m3|kg/m³", 1, 1, 0, TOTAL},
+    {DENSITY, "g/cm3|g/cm³|g/cc|g/mL|kg/L", 1e3, 1, 0, TOTAL},
+    {DENSITY, "lb/ft3|lb/ft³|lbm/ft3", 0.45359237, 0.028316846592, 0, TOTAL},
+    {VISCOSITY, "Pa.s|Pas|Pa*s|Pa·s", 1, 1, 0, TOTAL},
+    {VISCOSITY, "cP", 1, 1e3, 0, TOTAL},
+    {VISCOSITY, "mPa.s|mPas|mPa*s|mPa·s", 1, 1e3, 0, TOTAL},
 };
 
 /* U shares the units of H. */
@@ -115,6 +120,14 @@ const struct unit *find_unit(enum quantity quantity, const char *name) {
     return NULL;
 }
 
+const struct unit *find_any_unit(const char *name) {
+    const struct unit *unit = NULL;
+    for (size_t k = 0; !unit && k < COUNT(units); k++) {
+        unit = find_unit(units[k].quantity, name);
+    }
+    return unit;
+}
+
 bool is_field_unit(const struct unit *unit) {
     return unit == find_unit(PRESSURE, "psia") || unit == find_unit(TEMPERATURE, "F") ||
            unit == find_unit(TEMPERATURE, "R");
@@ -149,6 +162,30 @@ double to_si(const struct unit *unit, double value) {
         return scaled < 1 ? scaled / ((1 - scaled) * salt_molar_mass) : NAN;
     }
     return scaled;
+}
+
+/* 313.15 K is to read 40 °C, and not 39.99999999999998. */
+double from_si(const struct unit *unit, double value, double size) {
+    const double typed_digits = 12;
+    double scaled = value / size;
+    if (unit->quantity == SALT && unit != si_unit(SALT)) {
+        scaled = value * salt_molar_mass / (1 + value * salt_molar_mass);
+    }
+    double exact = scaled * unit->divisor / unit->scale;
+    double power = pow(10, typed_digits - ceil(log10(fabs(exact))));
+    exact -= unit->offset;
+    double rounded = power >= 1 ? round(exact * power) / power : exact;
+    return to_si(unit, rounded) * size == value ? rounded : exact;
+}
+
+double size_of(const fugax_fluid *fluid, const double *n, enum basis basis) {
+    const double *molar_mass = basis == PER_MASS ? fugax_fluid_values(fluid, "molar_mass") : NULL;
+    size_t components = basis == TOTAL ? 0 : fugax_fluid_components(fluid);
+    double size = basis == TOTAL;
+    for (size_t k = 0; k < components; k++) {
+        size += molar_mass ? n[k] * molar_mass[k] : n[k];
+    }
+    return size;
 }
 
 double salt_amount(double molality, double water) {

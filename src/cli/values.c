@@ -88,6 +88,10 @@ static struct range parse_list(const char *text, enum quantity quantity) {
                        "\"%s\" is not a number; write it like 12.5 or 1e7, or a list like 1.0,5.0",
                        text);
     }
+    if (!*items.items[items.count - 1]) {
+        record_failure(EXIT_USAGE, "the list \"%s\" ends in a comma; write it without spaces",
+                       text);
+    }
     struct range range = {.count = items.count, .list = allocate(items.count, sizeof(double))};
     range.unit = parse_values(items.items, items.count, quantity, range.list);
     range.first = range.list[0];

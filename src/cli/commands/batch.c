@@ -3,11 +3,10 @@
 #include "cli/results/results.h"
 #include "cli/team.h"
 #include "commands.h"
-#include "progress.h"
+#include "hints.h"
+#include "outputs.h"
 
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum {
     CHUNK_VALUES = 1 << 21, /* 16 MB */
@@ -26,7 +25,8 @@ static task_function *const tasks[] = {fugax_eval, fugax_flash, fugax_stability,
 struct batch {
     const struct options *options;
     const fugax_fluid *fluid;
-    struct names output_names;
+    struct choices choices; /* the fields after the inputs */
+    struct hints hints;
     struct states states;
     struct results results;
     struct progress progress;
@@ -39,43 +39,6 @@ struct batch {
     double *values;        /* what the outputs point into */
     size_t room;           /* for the outputs of one cell */
 };
-
-/* P and T are left out later if they are given. */
-static void list_flash_outputs(const struct batch *batch, struct names *names) {
-    static const char *const properties[] = {"fraction", "Z", "density", "x"};
-    const fugax_fluid *fluid = batch->fluid;
-    names_add_list(names, "P,T,phases");
-    for (size_t i = 0; i < COUNT(properties); i++) {
-        const char *phase = NULL;
-        for (size_t k = 0; (phase = fugax_fluid_phase(fluid, batch->options->cells.max_phases, k));
-             k++) {
-            char name[FUGAX_NAME_SIZE];
-            fugax_output_info info = {.size = sizeof info};
-            (void)snprintf(name, sizeof name, "%s.%s", phase, properties[i]);
-            if (fugax_describe(fluid, FUGAX_TASK_FLASH, name, &info, NULL) != FUGAX_ERROR_MISSING) {
-                names_add(names, name);
-            }
-        }
-    }
-}
-
-static void list_outputs(struct batch *batch) {
-    static const char *const defaults[] = {[STABILITY] = "stable,tpd,trial.x",
-                                           [SATURATION] = "P,T,kind,incipient.x",
-                                           [CRITICAL] = "T,P,V"};
-    const struct names *asked = &batch->options->outputs;
-    for (size_t k = 0; k < asked->count; k++) {
-        const char *name = asked->items[k];
-        if (strcmp(name, "status") != 0 && !names_contain(&batch->output_names, name)) {
-            names_add(&batch->output_names, name);
-        }
-    }
-    if (!asked->count && batch->options->command == FLASH) {
-        list_flash_outputs(batch, &batch->output_names);
-    } else if (!asked->count) {
-        names_add_list(&batch->output_names, defaults[batch->options->command]);
-    }
-}
 
 static bool add_input(struct batch *batch, enum quantity quantity) {
     const char *name = quantities[quantity].input;
@@ -97,44 +60,30 @@ static bool is_given(const struct batch *batch, enum quantity quantity) {
            (batch->states.has[quantity] && (quantity != SALT || takes_salinity(batch->fluid)));
 }
 
-static bool is_input(const struct batch *batch, const char *name) {
-    for (size_t k = 0; k < batch->input_count; k++) {
-        if (!strcmp(name, batch->results.fields[k].name)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool list_fields(struct batch *batch) {
-    const struct names *names = &batch->output_names;
     struct results *results = &batch->results;
-    results->fields = allocate(COUNT(batch->inputs) + names->count, sizeof *results->fields);
+    results->fields = allocate(COUNT(batch->inputs), sizeof *results->fields);
     for (enum quantity k = 0; k <= AMOUNT; k++) {
         if (is_given(batch, k) && !add_input(batch, k)) {
             return false;
         }
     }
     results->field_count = batch->input_count;
-    bool has_viscosity = false;
-    for (size_t k = 0; k < names->count; k++) {
-        if (is_input(batch, names->items[k])) {
-            continue;
-        }
-        struct field *field = &results->fields[results->field_count++];
-        *field = (struct field){.name = names->items[k], .info.size = sizeof field->info};
-        fugax_error error;
-        fugax_task task = (fugax_task)batch->options->command;
-        if (!succeeded(fugax_describe(batch->fluid, task, field->name, &field->info, &error),
-                       &error)) {
-            return false;
-        }
-        has_viscosity |= strstr(field->name, "viscosity") != NULL;
+    if (!choose_outputs(results, &batch->choices)) {
+        return false;
     }
-    if (has_viscosity && fugax_fluid_viscosity_warning(batch->fluid)) {
-        warn("%s", fugax_fluid_viscosity_warning(batch->fluid));
+    results->fields = reallocate(results->fields, batch->input_count + batch->choices.count,
+                                 sizeof *results->fields);
+    for (size_t k = 0; k < batch->choices.count; k++) {
+        const struct choice *choice = &batch->choices.items[k];
+        results->fields[results->field_count++] = (struct field){
+            .name = choice->name, .info = choice->info, .is_hidden = choice->is_hidden};
     }
     return true;
+}
+
+static const struct choice *choice_of(const struct batch *batch, size_t field) {
+    return &batch->choices.items[field - batch->input_count];
 }
 
 static void allocate_chunk(struct batch *batch) {
@@ -142,8 +91,8 @@ static void allocate_chunk(struct batch *batch) {
     size_t entries = 0;
     size_t widest = 0;
     for (size_t k = batch->input_count; k < results->field_count; k++) {
-        entries += results->fields[k].info.entries;
-        widest = larger(widest, results->fields[k].info.entries);
+        entries += choice_of(batch, k)->entries;
+        widest = larger(widest, choice_of(batch, k)->entries);
     }
     size_t per_cell = entries + COUNT(batch->inputs) + 3 * fugax_fluid_components(batch->fluid) +
                       batch->states.text_columns.count + batch->states.text_size / sizeof(double);
@@ -180,14 +129,14 @@ static void connect_inputs(struct batch *batch) {
 static size_t connect_outputs(struct batch *batch, size_t from) {
     size_t to = from;
     for (size_t used = 0; to < batch->results.field_count; to++) {
-        struct field *field = &batch->results.fields[to];
-        if (used + field->info.entries > batch->room) {
+        const struct choice *choice = choice_of(batch, to);
+        if (used + choice->entries > batch->room) {
             break;
         }
         double *data = batch->values + used * batch->capacity;
-        field->data = data;
-        batch->outputs[to] = fugax_out(field->name, data, FUGAX_BY_CELL);
-        used += field->info.entries;
+        batch->results.fields[to].data = data;
+        batch->outputs[to] = fugax_out(choice->output, data, FUGAX_BY_CELL);
+        used += choice->entries;
     }
     return to;
 }
@@ -208,13 +157,19 @@ static bool process_chunk(struct batch *batch) {
     size_t from = batch->input_count;
     do {
         size_t to = connect_outputs(batch, from);
-        if (!compute(batch, batch->chunk.cells, from, to) ||
-            !results->write(results, &batch->chunk, from == batch->input_count ? 0 : from, to)) {
+        if (!compute(batch, batch->chunk.cells, from, to)) {
+            return false;
+        }
+        for (size_t k = from; k < to; k++) {
+            keep_chosen(choice_of(batch, k), batch->outputs[k].data, batch->chunk.cells);
+        }
+        if (!results->write(results, &batch->chunk, from == batch->input_count ? 0 : from, to)) {
             return false;
         }
         from = to;
     } while (from < results->field_count);
     count_statuses(&batch->progress, batch->chunk.status, batch->chunk.cells);
+    sample_chunk(&batch->hints, batch->inputs, batch->input_count, &batch->chunk);
     return true;
 }
 
@@ -255,7 +210,6 @@ static void process_chunks(struct batch *batch) {
 
 /* Finds what is wrong with the request or the first states before anything is written. */
 static bool prepare(struct batch *batch) {
-    list_outputs(batch);
     if (!open_states(&batch->states, batch->options, batch->fluid)) {
         return false;
     }
@@ -277,6 +231,7 @@ static bool prepare(struct batch *batch) {
 bool run_batch(const struct options *options, const fugax_fluid *fluid) {
     struct batch batch = {.options = options, .fluid = fluid, .progress = start_progress(options)};
     batch.results = (struct results){.options = options, .fluid = fluid, .states = &batch.states};
+    batch.hints = (struct hints){.options = options, .fluid = fluid};
     (void)prepare(&batch);
     if (team_is_well()) {
         (void)open_results(&batch.results);
@@ -289,12 +244,13 @@ bool run_batch(const struct options *options, const fugax_fluid *fluid) {
         warn_of_unlikely_values(&batch.states);
         team_sum(batch.progress.counts, STATUS_COUNT);
         print_counts(&batch.progress, options);
+        print_hints(&batch.hints, &batch.progress);
     }
     close_states(&batch.states);
     free_chunk(&batch.chunk);
     free(batch.values);
     free(batch.outputs);
     free(batch.results.fields);
-    names_free(&batch.output_names);
+    free_choices(&batch.choices);
     return has_failed_cells(&batch.progress);
 }

@@ -27,7 +27,11 @@ static bool write_curve(const struct options *options, const fugax_fluid *fluid,
         kinds[k] = fugax_kind_name(k);
     }
     struct field fields[COUNT(curve_columns) + 1] = {
-        {"n", {.rank = 1, .entries = components, .unit = "mol"}, n, true, true}};
+        {.name = "n",
+         .info = {.rank = 1, .entries = components, .unit = "mol"},
+         .data = n,
+         .is_input = true,
+         .is_uniform = true}};
     struct results results = {.options = options,
                               .fluid = fluid,
                               .grid = {true, 1, {points}, points},

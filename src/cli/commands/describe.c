@@ -3,6 +3,7 @@
 #include "cli/results/output_file.h"
 #include "cli/results/results.h"
 #include "cli/shortest.h"
+#include "cli/table/sheet.h"
 #include "cli/team.h"
 #include "commands.h"
 
@@ -35,29 +36,56 @@ void print_fluid(const struct options *options, const fugax_fluid *fluid) {
     fugax_free(json);
 }
 
+static void print_kij_table(const struct options *options, const fugax_fluid *fluid,
+                            const double *kij) {
+    size_t components = fugax_fluid_components(fluid);
+    FILE *stream = open_text_output(options->output_path);
+    if (!stream) {
+        return;
+    }
+    struct sheet sheet = {.columns = components + 1, .keys = 1, .is_labelled = true};
+    for (size_t j = 0; j <= components; j++) {
+        add_word(&sheet, j ? fugax_fluid_name(fluid, j - 1) : "");
+    }
+    for (size_t k = 0; k < components * components; k++) {
+        if (k % components == 0) {
+            add_word(&sheet, fugax_fluid_name(fluid, k / components));
+        }
+        add_number(&sheet, kij[k]);
+    }
+    print_sheet(&sheet, stream);
+    (void)close_text_output(stream, options->output_path);
+}
+
+static void print_kij_csv(const struct options *options, const fugax_fluid *fluid,
+                          const double *kij) {
+    size_t components = fugax_fluid_components(fluid);
+    struct text table = {0};
+    text_add(&table, "component");
+    for (size_t j = 0; j < components; j++) {
+        text_add(&table, ",");
+        add_csv_text(&table, fugax_fluid_name(fluid, j));
+    }
+    for (size_t i = 0; i < components; i++) {
+        text_add(&table, "\n");
+        add_csv_text(&table, fugax_fluid_name(fluid, i));
+        for (size_t j = 0; j < components; j++) {
+            text_add(&table, ",");
+            table.length +=
+                format_shortest(kij[i * components + j], text_reserve(&table, SHORTEST_SIZE));
+        }
+    }
+    print_text(options, table.data);
+    free(table.data);
+}
+
 void print_kij(const struct options *options, const fugax_fluid *fluid) {
     size_t components = fugax_fluid_components(fluid);
     double *kij = allocate(components * components, sizeof *kij);
     double T = options->state[TEMPERATURE].first;
     fugax_error error;
     if (succeeded(fugax_fluid_kij(fluid, T, options->cells.phase, kij, &error), &error)) {
-        struct text table = {0};
-        text_add(&table, "component");
-        for (size_t j = 0; j < components; j++) {
-            text_add(&table, ",");
-            add_csv_text(&table, fugax_fluid_name(fluid, j));
-        }
-        for (size_t i = 0; i < components; i++) {
-            text_add(&table, "\n");
-            add_csv_text(&table, fugax_fluid_name(fluid, i));
-            for (size_t j = 0; j < components; j++) {
-                text_add(&table, ",");
-                table.length +=
-                    format_shortest(kij[i * components + j], text_reserve(&table, SHORTEST_SIZE));
-            }
-        }
-        print_text(options, table.data);
-        free(table.data);
+        (shows_table(options) ? print_kij_table : print_kij_csv)(options, fluid, kij);
     }
     free(kij);
 }

@@ -1,7 +1,7 @@
 /* Results as CSV. Threads format pieces of bounded size, however long a row is. */
 #include "cli/report.h"
+#include "cli/results/display.h"
 #include "cli/results/output_file.h"
-#include "cli/results/results.h"
 #include "cli/shortest.h"
 #include "number.h"
 #include "records.h"
@@ -9,11 +9,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PIECE_VALUES = 8192, MAX_PIECES = 64, HEADER_PIECE_SIZE = 1 << 16 };
+enum { PIECE_VALUES = 8192, HEADER_PIECE_SIZE = 1 << 16 };
 
 struct csv_writer {
     FILE *stream;
-    struct text pieces[MAX_PIECES];
+    size_t *entries;
 };
 
 void add_csv_text(struct text *line, const char *text) {
@@ -48,33 +48,12 @@ static bool flush(const struct results *results, struct text *text) {
            fail_to_write(results->options->output_path);
 }
 
-/* The fluid's own feed is not repeated in every row. */
-static size_t shown_entries(const struct results *results, const struct field *field) {
-    const struct options *options = results->options;
-    bool is_plain_feed = field->is_uniform && !options->amounts &&
-                         !(options->state[SALT].count && !takes_salinity(results->fluid));
-    return is_plain_feed || (field->is_uniform && !results->states) ? 0 : field->info.entries;
-}
-
-static void name_entry(const struct results *results, const struct field *field, size_t entry,
-                       struct text *name) {
-    size_t components = fugax_fluid_components(results->fluid);
-    name->length = 0;
-    if (field->is_input && field->info.rank &&
-        !is_own_name(results, fugax_fluid_name(results->fluid, entry))) {
-        text_add(name, fugax_fluid_name(results->fluid, entry));
-        return;
-    }
-    text_add(name, field->name);
-    if (!field->info.rank && field->info.entries > 1) {
-        char index[32];
-        (void)snprintf(index, sizeof index, "[%zu]", entry);
-        text_add(name, index);
-    }
-    for (size_t k = 0, period = field->info.entries; k < field->info.rank; k++) {
-        period /= components;
-        text_add(name, "[");
-        text_add(name, fugax_fluid_name(results->fluid, entry / period % components));
+/* In ASCII, since spreadsheets guess at the encoding of CSV. */
+static void add_unit(struct text *name, const struct unit *unit) {
+    if (unit) {
+        size_t sign = strncmp(unit->spellings, "°", strlen("°")) ? 0 : strlen("°");
+        text_add(name, sign ? " [deg" : " [");
+        text_add_bytes(name, unit->spellings + sign, strcspn(unit->spellings + sign, "|"));
         text_add(name, "]");
     }
 }
@@ -91,6 +70,7 @@ static bool write_header(const struct results *results) {
         const struct field *field = &results->fields[k];
         for (size_t entry = 0; ok && entry < shown_entries(results, field); entry++) {
             name_entry(results, field, entry, &name);
+            add_unit(&name, field->unit);
             add_csv_text(&line, name.data);
             text_add(&line, ",");
             ok = line.length < HEADER_PIECE_SIZE || flush(results, &line);
@@ -103,17 +83,10 @@ static bool write_header(const struct results *results) {
     return ok;
 }
 
-static const char *label_of(const char *const *labels, double value) {
-    for (size_t k = 0; labels[k]; k++) {
-        if (value == (double)k) {
-            return labels[k];
-        }
-    }
-    return "nan";
-}
-
-static void add_values(struct text *piece, const struct field *field, const double *values,
-                       size_t count) {
+static void add_values(struct text *piece, const struct results *results, const struct field *field,
+                       size_t cell, size_t first, size_t count) {
+    const double *values =
+        field->data + (field->is_uniform ? 0 : cell * field->info.entries) + first;
     if (field->info.labels) {
         for (size_t k = 0; k < count; k++) {
             text_add(piece, label_of(field->info.labels, values[k]));
@@ -123,7 +96,8 @@ static void add_values(struct text *piece, const struct field *field, const doub
     }
     char *out = text_reserve(piece, count * SHORTEST_SIZE);
     for (size_t k = 0; k < count; k++) {
-        out += format_shortest(values[k], out);
+        out += format_shortest(field->unit ? displayed(results, field, cell, values[k]) : values[k],
+                               out);
         *out++ = ',';
     }
     piece->length = (size_t)(out - piece->data);
@@ -144,7 +118,8 @@ struct part {
     const struct chunk *chunk;
     size_t from;
     size_t to;
-    size_t width; /* values in a row */
+    size_t width;          /* values in a row */
+    const size_t *entries; /* that are shown, by field */
 };
 
 /* Adds a row's values from `start` up to `end`. */
@@ -156,12 +131,11 @@ static void add_row(struct text *piece, const struct part *part, size_t cell, si
     }
     for (size_t k = part->from, offset = 0; k < part->to && offset < end; k++) {
         const struct field *field = &results->fields[k];
-        size_t entries = shown_entries(results, field);
+        size_t entries = part->entries[k];
         size_t first = larger(start, offset) - offset;
         size_t last = smaller(end - offset, entries);
         if (first < last) {
-            const double *row = field->data + (field->is_uniform ? 0 : cell * entries);
-            add_values(piece, field, row + first, last - first);
+            add_values(piece, results, field, cell, first, last - first);
         }
         offset += entries;
     }
@@ -174,51 +148,48 @@ static void add_row(struct text *piece, const struct part *part, size_t cell, si
 static void format_piece(struct text *piece, const struct part *part, size_t start) {
     size_t width = larger(part->width, 1);
     size_t end = smaller(start + PIECE_VALUES, part->chunk->cells * width);
-    struct text own = *piece; /* so that threads share no cache line */
     while (start < end) {
         size_t column = start % width;
         size_t count = smaller(end - start, width - column);
-        add_row(&own, part, start / width, column, column + count);
+        add_row(piece, part, start / width, column, column + count);
         start += count;
     }
-    *piece = own;
 }
 
 static bool write_rows(struct results *results, const struct chunk *chunk, size_t from, size_t to) {
     struct csv_writer *writer = results->writer;
-    struct part part = {results, chunk, from, to, 0};
+    struct part part = {results, chunk, from, to, 0, writer->entries};
     for (size_t k = from; k < to; k++) {
-        part.width += shown_entries(results, &results->fields[k]);
+        part.width += writer->entries[k];
     }
     size_t pieces = (chunk->cells * part.width + PIECE_VALUES - 1) / PIECE_VALUES;
-    for (size_t done = 0; done < pieces; done += MAX_PIECES) {
-        size_t count = smaller(pieces - done, MAX_PIECES);
+    bool ok = true;
 #ifdef _OPENMP
-#pragma omp parallel for schedule(dynamic)                                                         \
-    num_threads(results->options->cells.threads) if (count > 1)
+#pragma omp parallel num_threads(results->options->cells.threads) if (pieces > 1)
 #endif
-        for (size_t k = 0; k < count; k++) {
-            format_piece(&writer->pieces[k], &part, (done + k) * PIECE_VALUES);
+    {
+        struct text piece = {0};
+        /* While one thread writes its piece, the others format theirs. */
+#ifdef _OPENMP
+#pragma omp for ordered schedule(dynamic)
+#endif
+        for (size_t k = 0; k < pieces; k++) {
+            piece.length = 0;
+            format_piece(&piece, &part, k * PIECE_VALUES);
+#ifdef _OPENMP
+#pragma omp ordered
+#endif
+            ok = ok && flush(results, &piece);
         }
-        for (size_t k = 0; k < count; k++) {
-            if (!flush(results, &writer->pieces[k])) {
-                return false;
-            }
-            if (writer->pieces[k].capacity > 4 * PIECE_VALUES * SHORTEST_SIZE) { /* long text */
-                free(writer->pieces[k].data);
-                writer->pieces[k] = (struct text){0};
-            }
-        }
+        free(piece.data);
     }
-    return true;
+    return ok;
 }
 
 static void close_writer(struct results *results) {
     struct csv_writer *writer = results->writer;
     (void)close_text_output(writer->stream, results->options->output_path);
-    for (size_t k = 0; k < MAX_PIECES; k++) {
-        free(writer->pieces[k].data);
-    }
+    free(writer->entries);
     free(writer);
 }
 
@@ -229,6 +200,10 @@ bool open_csv_results(struct results *results) {
     }
     struct csv_writer *writer = allocate(1, sizeof *writer);
     writer->stream = stream;
+    writer->entries = allocate(results->field_count, sizeof *writer->entries);
+    for (size_t k = 0; k < results->field_count; k++) {
+        writer->entries[k] = shown_entries(results, &results->fields[k]);
+    }
     results->writer = writer;
     results->write = write_rows;
     results->close = close_writer;

@@ -1,14 +1,21 @@
 #include "results.h"
 
 #include "cli/report.h"
+#include "display.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 bool is_hdf5_name(const char *path) {
     const char *dot = path ? strrchr(path, '.') : NULL;
     return dot && is_one_of(dot + 1, "h5|hdf5|hdf|he5|nc|nc4");
+}
+
+bool shows_table(const struct options *options) {
+    return options->format == FORMAT_AUTO ? !options->output_path && isatty(STDOUT_FILENO)
+                                          : options->format == FORMAT_TABLE;
 }
 
 bool is_own_name(const struct results *results, const char *name) {
@@ -17,7 +24,8 @@ bool is_own_name(const struct results *results, const char *name) {
         const struct field *field = &results->fields[k];
         size_t length = strlen(field->name);
         bool is_indexed = !is_hdf5 && (field->info.rank || field->info.entries > 1);
-        if (!strncmp(name, field->name, length) && name[length] == (is_indexed ? '[' : '\0')) {
+        if (!field->is_hidden && !strncmp(name, field->name, length) &&
+            name[length] == (is_indexed ? '[' : '\0')) {
             return true;
         }
     }
@@ -58,8 +66,11 @@ bool open_results(struct results *results) {
     for (size_t k = 0; results->states && k < results->states->text_columns.count; k++) {
         name_text_column(results, results->states->text_columns.items[k], k);
     }
-    return is_hdf5_name(results->options->output_path) ? open_hdf5_results(results)
-                                                       : open_csv_results(results);
+    if (is_hdf5_name(results->options->output_path)) {
+        return open_hdf5_results(results);
+    }
+    choose_display_units(results);
+    return shows_table(results->options) ? open_table_results(results) : open_csv_results(results);
 }
 
 bool close_results(struct results *results) {

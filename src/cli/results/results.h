@@ -10,7 +10,10 @@ struct field {
     fugax_output_info info;
     const double *data; /* by cell */
     bool is_input;
-    bool is_uniform; /* `data` holds one cell's entries, which serve all */
+    bool is_uniform;         /* `data` holds one cell's entries, which serve all */
+    bool is_hidden;          /* a table needs it, but nobody has asked for it */
+    const struct unit *unit; /* that it is shown in, or NULL for its own */
+    enum basis divided_by;   /* the size of the cell, for that unit */
 };
 
 struct results {
@@ -29,13 +32,16 @@ struct results {
     void (*close)(struct results *results);
 };
 
-/* An HDF5 file if -o names one, else CSV. Call close_results whatever this returns. */
+/* An HDF5 file if -o names one, else a table or CSV. Call close_results whatever this returns. */
 bool open_results(struct results *results);
 
 /* The file takes its place unless a failure has been recorded. */
 bool close_results(struct results *results);
 
 bool is_hdf5_name(const char *path);
+
+/* By --format, or else on a terminal. */
+bool shows_table(const struct options *options);
 
 /* For the writers: */
 
@@ -46,6 +52,7 @@ bool is_own_name(const struct results *results, const char *name);
 void add_csv_text(struct text *line, const char *text);
 
 bool open_csv_results(struct results *results);
+bool open_table_results(struct results *results);
 bool open_hdf5_results(struct results *results);
 
 /* The version of the HDF5 library, or NULL in a build without it. */

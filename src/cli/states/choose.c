@@ -214,15 +214,19 @@ static void warn_of_unused_salt(const struct states *states) {
 }
 
 static bool check_molar_masses(const struct states *states) {
+    const struct options *options = states->options;
     const double *molar_mass = fugax_fluid_values(states->fluid, "molar_mass");
+    bool is_needed = false;
     for (enum quantity k = 0; k < STATE_VARIABLES; k++) {
-        const struct unit *unit = given_unit(states, k);
-        for (size_t i = 0; unit && unit->basis == PER_MASS && fugax_fluid_name(states->fluid, i);
-             i++) {
-            if (isnan(molar_mass[i])) {
-                return fail(EXIT_USAGE, "%s per mass needs the \"molar_mass\" of \"%s\"",
-                            quantities[k].option, fugax_fluid_name(states->fluid, i));
-            }
+        is_needed |= given_unit(states, k) && given_unit(states, k)->basis == PER_MASS;
+    }
+    for (size_t k = 0; k < options->result_unit_count; k++) {
+        is_needed |= options->result_units[k]->basis == PER_MASS;
+    }
+    for (size_t k = 0; is_needed && fugax_fluid_name(states->fluid, k); k++) {
+        if (isnan(molar_mass[k])) {
+            return fail(EXIT_USAGE, "a unit per mass needs the \"molar_mass\" of \"%s\"",
+                        fugax_fluid_name(states->fluid, k));
         }
     }
     return true;

@@ -1,5 +1,6 @@
 /* The amounts of states that give none. */
 #include "cli/report.h"
+#include "cli/suggest.h"
 #include "states.h"
 
 #include "io/number.h"
@@ -20,7 +21,9 @@ static bool parse_named_amount(char *item, const fugax_fluid *fluid, double *n, 
     const char *name = trim(item);
     int component = fugax_fluid_find(fluid, name);
     if (component < 0) {
-        return fail(EXIT_USAGE, "the fluid has no component \"%s\"", name);
+        record_failure(EXIT_USAGE, "the fluid has no component \"%s\"", name);
+        suggest_component(name, fluid);
+        return false;
     }
     if (seen[component]) {
         return fail(EXIT_USAGE, "\"%s\" is given twice", name);

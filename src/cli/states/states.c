@@ -149,22 +149,17 @@ const struct unit *given_unit(const struct states *states, enum quantity quantit
             return states->columns[k].unit;
         }
     }
-    return states->options->state[quantity].unit;
+    return quantity < SCALARS ? states->options->state[quantity].unit : NULL;
 }
 
 /* Turns values per mole or per mass into those of the cell. */
 static void make_totals(const struct states *states, struct chunk *chunk) {
     size_t components = fugax_fluid_components(states->fluid);
-    const double *molar_mass = fugax_fluid_values(states->fluid, "molar_mass");
     for (enum quantity k = 0; k < STATE_VARIABLES; k++) {
         const struct unit *unit = given_unit(states, k);
         for (size_t cell = 0; unit && unit->basis != TOTAL && cell < chunk->cells; cell++) {
             const double *n = states->amounts_vary ? chunk->n + cell * components : states->feed;
-            double size = 0;
-            for (size_t i = 0; i < components; i++) {
-                size += unit->basis == PER_MASS ? n[i] * molar_mass[i] : n[i];
-            }
-            chunk->state[k][cell] *= size;
+            chunk->state[k][cell] *= size_of(states->fluid, n, unit->basis);
         }
     }
 }

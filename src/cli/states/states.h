@@ -67,7 +67,7 @@ void free_chunk(struct chunk *chunk);
 /* Reads up to chunk->cells cells from chunk->first on, and sets chunk->cells to their count. */
 bool read_states(struct states *states, struct chunk *chunk);
 
-/* The unit that a scalar was given in, or NULL. */
+/* The unit that a quantity was given in, or NULL. */
 const struct unit *given_unit(const struct states *states, enum quantity quantity);
 
 /* Warns of values that only make sense in other units, and of more salt than the model knows. */
