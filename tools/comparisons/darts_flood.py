@@ -15,7 +15,7 @@ import numpy as np
 from darts.models.darts_model import DartsModel
 from darts.physics.base.physics import PhysicsBase
 from darts.physics.base.property_container import PropertyContainer
-from darts.physics.properties.basic import ConstFunc, PhaseRelPerm
+from darts.physics.properties.basic import CapillaryPressure, ConstFunc, PhaseRelPerm
 from darts.physics.properties.eos_properties import EoSDensity
 from darts.reservoirs.struct_reservoir import StructReservoir
 from dartsflash import libflash
@@ -33,6 +33,7 @@ FLUID = fugax.Fluid("PR76", NAMES, kij=KIJ)
 MOLAR_MASSES = (1e3 * FLUID.values("molar_mass")).tolist()
 EPSILON = 1e-9
 SAME_SATURATION = 1e-5
+SAME_OPERATOR = 1e-9
 REPEATS = 3
 
 
@@ -143,12 +144,47 @@ def compare(steps: tuple[float, float]) -> bool:
     return bool(own.newton_steps == ours.newton_steps and gap < SAME_SATURATION and split > 0)
 
 
+def compare_operators() -> bool:
+    """What the flood leaves out: water, viscosity, diffusion and capillary pressure."""
+    names, phases = ["CO2", "C1", "nC10", "H2O"], ["gas", "oil", "water"]
+    fluid = fugax.Fluid("SW", names)
+    masses = 1e3 * fluid.values("molar_mass")
+    container = PropertyContainer(phases, names, masses, eps_z=EPSILON, temperature=KELVIN)
+    container.rel_perm_ev = {phase: PhaseRelPerm(phase, 0.1, 0.05) for phase in phases}
+    container.diffusion_ev = {phase: ConstFunc(np.arange(1, 5) * 1e-4) for phase in phases}
+    container.capillary_pressure_ev = CapillaryPressure(3, p_entry=0.5)
+    timer = darts.engines.timer_node()
+    timer.node["simulation"] = darts.engines.timer_node()
+    physics = PhysicsBase(names, phases, timer, [1, 0.1, 0.1, 0.1], epsilon_z=EPSILON)
+    physics.add_property_region(container)
+    fugax.darts.attach(physics, fluid, ["vapor", "liquid", "aqueous"])
+    physics.set_operators()
+    random = np.random.default_rng(1)
+    z = random.integers(0, 8, (400, 3)) / 10 + EPSILON
+    states = np.column_stack([random.uniform(10, 300, len(z)), z])[z.sum(1) < 1.15]
+    vector, gap = darts.engines.value_vector, 0.0
+    for operators in (
+        physics.reservoir_operators[0],
+        physics.well_operators,
+        physics.well_ctrl_operators,
+    ):
+        tables = [vector(np.zeros(len(states) * operators.n_ops)) for _ in range(2)]
+        arguments = [(vector(states.ravel()), len(states), t, operators.n_ops) for t in tables]
+        type(operators).evaluate_batch(operators, *arguments[0])
+        operators.evaluate_batch(*arguments[1])
+        own, ours = map(np.array, tables)
+        gap = np.max(np.abs(ours - own) / (1 + np.abs(own)), initial=gap)
+    print(f"  gas, oil and water: operators in batches within {gap:.1e} of those one by one")
+    return bool(gap < SAME_OPERATOR)
+
+
 def main() -> int:
     versions = (
         f"{name} {importlib.metadata.version(name)}" for name in ("open-darts", "open-darts-flash")
     )
     print(f"{' with '.join(versions)}, against fugax on {FLUID.isa}")
-    agreed = [compare(steps) for steps in ((1, 0.02), (0.25, 0.005))]
+    agreed = [compare(steps) for steps in ((1, 0.02), (0.5, 0.01))]
+    agreed.append(compare_operators())
     if not all(agreed):
         print("open-DARTS and fugax disagree", file=sys.stderr)
     return 0 if all(agreed) else 1

@@ -5,16 +5,9 @@
 #include <cmath>
 #include <cstdio>
 #include <random>
-#include <stdexcept>
 #include <vector>
 
-/* What a DUNE module's config.h would say: PTFlash asks whether DUNE is 2.7 or later. */
-#define DUNE_COMMON_VERSION_MAJOR 2
-#define DUNE_COMMON_VERSION_MINOR 7
-#define DUNE_COMMON_VERSION_REVISION 0
-
-#include <opm/material/constraintsolvers/PTFlash.hpp>
-#include <opm/material/fluidsystems/PTFlashParameterCache.hpp>
+#include "bench/peers/opm_cache.hpp"
 
 #include <fugax/opm.hpp>
 
@@ -34,24 +27,11 @@ constexpr std::array<Component, 7> COMPONENTS = {{{304.13, 73.77e5, 0.224, 94e-6
                                                   {507.82, 30.44e5, 0.3, 370e-6, 0.08618, 0.11, 0.1}}};
 
 constexpr size_t CELLS = 2000;
-constexpr int REPEATS = 3;
+constexpr int REPEATS = 5;
 
 /* PTFlash stops at a residual of 1e-8, and derivatives are compared relative to the largest. */
-constexpr double SAME_VALUE = 1e-6;
-constexpr double SAME_SLOPE = 1e-5;
-
-/* PTFlash does not count its Newton steps, so its updates of a phase are counted instead. */
-constexpr int MOST_UPDATES = 20000;
-int updates;
-
-template <class Value, class System> struct Cache : Opm::PTFlashParameterCache<Value, System> {
-    template <class State> void updatePhase(const State &state, unsigned phase, int unchanged = 0) {
-        if (++updates > MOST_UPDATES) {
-            throw std::runtime_error("no convergence");
-        }
-        Opm::PTFlashParameterCache<Value, System>::updatePhase(state, phase, unchanged);
-    }
-};
+constexpr double SAME_VALUE = 1e-8;
+constexpr double SAME_SLOPE = 1e-7;
 
 template <int N> struct System {
     static constexpr int numPhases = 2, numMisciblePhases = 2;
@@ -134,7 +114,7 @@ template <int N> std::vector<Cell<N>> cold_cells() {
 template <class Flash, int N> double solve(std::vector<Cell<N>> &cells) {
     const auto start = std::chrono::steady_clock::now();
     for (Cell<N> &cell : cells) {
-        updates = 0;
+        newton_updates = 0;
         try {
             Flash::solve(cell.state, cell.z, 0, "ssi+newton");
         } catch (const std::exception &) {
@@ -163,45 +143,35 @@ struct Gaps {
     }
 };
 
-/* Leaves the cells as PTFlash solved them, less those on which it gave up. Neither is timed on
- * those, but fugax must solve them. */
+/* Leaves the cells as PTFlash solved them. */
 template <int N> bool compare(const char *start, std::vector<Cell<N>> &cells) {
     using Own = Opm::PTFlash<double, System<N>>;
     using Ours = fugax::OpmFlash<double, System<N>>;
-    std::vector<Cell<N>> own = cells;
-    std::vector<Cell<N>> ours = cells;
-    solve<Own>(own);
-    solve<Ours>(ours);
-    std::vector<Cell<N>> timed;
-    Gaps gaps;
-    size_t splits = 0;
-    size_t our_failures = 0;
-    for (size_t c = 0; c < cells.size(); c++) {
-        our_failures += ours[c].failed;
-        if (own[c].failed) {
-            continue;
-        }
-        timed.push_back(cells[c]);
-        splits += own[c].splits();
-        gaps.add(own[c].state.L(), ours[c].state.L());
-        for (unsigned k = 0; k < 2 * N; k++) {
-            gaps.add(own[c].state.moleFraction(k / N, k % N),
-                     ours[c].state.moleFraction(k / N, k % N));
-        }
-    }
+    std::vector<Cell<N>> own;
+    std::vector<Cell<N>> ours;
     double own_time = INFINITY;
     double our_time = INFINITY;
     for (int repeat = 0; repeat < REPEATS; repeat++) {
-        own_time = std::min(own_time, solve<Own>(own = timed));
-        our_time = std::min(our_time, solve<Ours>(ours = timed));
+        own_time = std::min(own_time, solve<Own>(own = cells));
+        our_time = std::min(our_time, solve<Ours>(ours = cells));
+    }
+    Gaps gaps;
+    size_t splits = 0;
+    size_t failures = 0;
+    for (size_t c = 0; c < cells.size(); c++) {
+        splits += own[c].splits();
+        failures += own[c].failed || ours[c].failed;
+        gaps.add(own[c].state.L(), ours[c].state.L());
+        for (unsigned k = 0; k < 2 * N; k++) {
+            gaps.add(own[c].state.moleFraction(k / N, k % N), ours[c].state.moleFraction(k / N, k % N));
+        }
     }
     std::printf("  %d components, %s: %.1f us against %.1f us, %.1f times faster\n"
-                "    values within %.1e and derivatives within %.1e in %zu cells, %zu of them "
-                "split; PTFlash gave up on %zu more, and fugax on %zu\n",
+                "    values within %.1e and derivatives within %.1e in %zu cells; %zu split, %zu failed\n",
                 N, start, own_time, our_time, own_time / our_time, gaps.value, gaps.slope,
-                timed.size(), splits, cells.size() - timed.size(), our_failures);
+                cells.size(), splits, failures);
     cells = own;
-    return gaps.value < SAME_VALUE && gaps.slope < SAME_SLOPE && splits > 0 && our_failures == 0;
+    return gaps.value < SAME_VALUE && gaps.slope < SAME_SLOPE && splits > 0 && failures == 0;
 }
 
 template <int N> bool compare_cold_and_warm() {

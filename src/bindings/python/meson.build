@@ -46,6 +46,7 @@ python.install_sources(
   'fugax/_tasks.py',
   'fugax/_threads.py',
   'fugax/_units.py',
+  'fugax/darts.py',
   'fugax/plot.py',
   'fugax/py.typed',
   subdir: 'fugax')

@@ -8,18 +8,20 @@ Units here are those of open-DARTS: bar, K, kg/m3, kmol and cP. Nothing of it is
 
 from __future__ import annotations
 
+import itertools
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _tasks
+from . import _advice, _tasks
 from ._arrays import Array
 from ._errors import ArgumentError, Error, UnsupportedError
-from ._fluid import Fluid, Phase, describe
-from ._results import Status
+from ._fluid import Fluid, Phase
+from ._plan import Plan
+from ._results import Result, Status
 
 __all__ = ["Flash", "attach"]
 
@@ -56,13 +58,18 @@ class Flash:
     ) -> None:
         if isinstance(phases, str) or len(set(phases)) != len(phases) or not phases:
             raise ArgumentError(f"phases must be a list of different names, not {phases!r}")
-        for phase in phases:
-            describe(fluid, "flash", f"{phase}.fraction")
+        self._max_phases = max(2, len(phases))
+        possible = fluid.phases(self._max_phases)
+        if not set(phases) <= set(possible):
+            raise ArgumentError(
+                f"with {self._max_phases} phases this fluid has {', '.join(possible)}, "
+                f"not {', '.join(phase for phase in phases if phase not in possible)}"
+            )
         self.fluid = fluid
         self.phases = tuple(phases)
-        self._options: dict[str, Any] = {"stability": stability}
-        if len(phases) > 2:
-            self._options["max_phases"] = len(phases)
+        self._stability = stability
+        self._plan: Plan | None = None
+        self._has_warned = False
         self._properties: list[str] = []
         self._last: _Phases | None = None
         self.pressure = self.temperature = float("nan")
@@ -95,25 +102,41 @@ class Flash:
     def _property(self, name: str, phase: str) -> _Property:
         if phase not in self.phases:
             raise ArgumentError(f"{phase!r} is not one of {', '.join(self.phases)}")
-        describe(self.fluid, "flash", f"{phase}.{name}")
         if name not in self._properties:
+            self._plan = self._prepare([*self._properties, name], 1)
             self._properties.append(name)
             self._last = None
         return _Property(self, name, self.phases.index(phase))
 
-    def _solve(self, pressure: Array, temperature: float, z: Array) -> _Phases:
-        names = ["fraction", "x", *self._properties]
-        outputs = [f"{phase}.{name}" for name in names for phase in self.phases]
-        result = _tasks.flash(
-            self.fluid, outputs, P=pressure * _BAR, T=temperature, n=z, **self._options
+    def _prepare(self, properties: list[str], cells: int) -> Plan:
+        names = ["fraction", "x", *properties]
+        return Plan(
+            self.fluid,
+            "flash",
+            [f"{phase}.{name}" for name in names for phase in self.phases],
+            cells=cells,
+            max_phases=self._max_phases,
+            stability=self._stability,
         )
+
+    def _solve(self, pressure: Array, temperature: float, z: Array) -> _Phases:
+        count = len(pressure)
+        if z.shape != (count, len(self.fluid.names)):
+            raise ArgumentError(f"z must have an entry for each of {', '.join(self.fluid.names)}")
+        if self._plan is None or len(self._plan.result.status) < count:
+            self._plan = self._prepare(self._properties, 2 * count)
+        for name, values in (("P", pressure * _BAR), ("T", temperature), ("n", z)):
+            self._plan.inputs[name][:count] = values
+        result = self._plan.run(count)
+        statuses = result.status[:count]
         nu, x, *properties = (
-            np.stack([result[f"{phase}.{name}"] for phase in self.phases], 1) for name in names
+            np.array([result[f"{phase}.{name}"][:count] for phase in self.phases]).swapaxes(0, 1)
+            for name in ("fraction", "x", *self._properties)
         )
         failed = ~(np.abs(nu.sum(1) - 1) < _SAME_COMPOSITION)
         if failed.any():
             k = failed.argmax()
-            status = Status(result.status[k])
+            status = Status(statuses[k])
             cause = (
                 f"has the status {status.name.lower()}"
                 if status >= Status.NONE
@@ -122,6 +145,8 @@ class Flash:
             raise Error(
                 f"the flash at {pressure[k]} bar, {temperature} K and z = {z[k].tolist()} {cause}"
             )
+        if not self._has_warned:
+            self._has_warned = _advice.of_third_phase(Result({}, statuses), self._max_phases)
         scaled = {name: v / _UNITS[name] for name, v in zip(self._properties, properties)}
         return _Phases(nu, x, scaled)
 
@@ -141,7 +166,7 @@ class _Property:
             and np.abs(last.x[0, self.index] - x).max() < _SAME_COMPOSITION
         ):
             return float(last.properties[self.name][0, self.index])
-        water: Phase = "aqueous" if len(flash.phases) and _has_brine(flash.fluid) else "liquid"
+        water: Phase = "aqueous" if "aqueous" in flash.fluid.phases() else "liquid"
         root = _ROOTS.get(flash.phases[self.index], water)
         result = _tasks.eval(
             flash.fluid, self.name, P=pressure * _BAR, T=temperature, n=x, phase=root
@@ -151,21 +176,106 @@ class _Property:
         return float(result[self.name]) / _UNITS[self.name]
 
 
-def _has_brine(fluid: Fluid) -> bool:
-    return "aqueous" in fluid.phases()
-
-
 def _each(evaluator: Any, arguments: Array) -> Array:
     """A model's own evaluators take one number at a time."""
     return np.array(list(map(evaluator.evaluate, arguments.tolist())), float)
 
 
-class _Batch:
-    """`evaluate_batch` for the isothermal operators of a reservoir's or a well's blocks."""
+class _Cells:
+    """A container's properties at many states: by state, then by phase, and 0 for an absent one."""
 
-    def __init__(self, operators: Any, flash: Flash, is_reservoir: bool) -> None:
-        self.operators, self.flash, self.is_reservoir = operators, flash, is_reservoir
-        self.container = operators.property
+    def __init__(self, container: Any, flash: Flash, states: Array) -> None:
+        self.container, self.flash = container, flash
+        self.P = states[:, 0]
+        z = np.column_stack([states[:, 1:], 1 - states[:, 1:].sum(1)])
+        self.phases = flash._solve(self.P, container.temperature, z)
+        self.there = self.phases.nu > 0
+        self.x = self.phases.x * self.there[..., None]
+        self.density = self.by_state(container.density_ev)
+        self.molar_density = self.ratio(self.density, self.x @ np.asarray(container.Mw, float))
+        volumes = self.ratio(self.phases.nu, self.molar_density)
+        volume = volumes.sum(1, keepdims=True)
+        self.concentration = z / volume
+        self.saturation = volumes / volume
+        viscosity = self.by_state(container.viscosity_ev, self.density)
+        self.mobility = self.ratio(self.by_saturation(container.rel_perm_ev), viscosity)
+
+    def ratio(self, dividend: Array, divisor: Array) -> Array:
+        values = np.zeros(self.there.shape)
+        np.divide(dividend, divisor, out=values, where=self.there)
+        return values
+
+    def by_state(self, evaluators: Any, *more: Array) -> Array:
+        values = np.zeros(self.there.shape)
+        for j, name in enumerate(self.container.phases_name):
+            evaluator, there = evaluators[name], self.there[:, j]
+            if isinstance(evaluator, _Property) and evaluator.flash is self.flash:
+                values[there, j] = self.phases.properties[evaluator.name][there, evaluator.index]
+            else:
+                T = itertools.repeat(self.container.temperature)
+                rest = (array[there, j].tolist() for array in more)
+                P = self.P[there].tolist()
+                values[there, j] = list(map(evaluator.evaluate, P, T, self.x[there, j], *rest))
+        return values
+
+    def by_saturation(self, evaluators: Any) -> Array:
+        values = np.zeros(self.there.shape)
+        if isinstance(evaluators, dict):
+            for j, name in enumerate(self.container.phases_name):
+                there = self.there[:, j]
+                values[there, j] = _each(evaluators[name], self.saturation[there, j])
+        else:
+            values[:] = np.reshape(list(map(evaluators.evaluate, self.saturation)), (len(values), -1))
+            values[~self.there] = 0
+        return values
+
+
+def _well_operators(at: Any, cells: _Cells) -> dict[int, Array]:
+    """Each block of operators, by the index of its first. The others are 0."""
+    return {
+        at.ACC_OP: cells.concentration,
+        at.FLUX_OP: cells.x * cells.molar_density[..., None],
+        at.GRAV_OP: cells.density,
+        at.MULT_OP: np.ones(len(cells.P)),
+        at.LAMBDA_OP: cells.mobility,
+        at.SAT_OP: cells.saturation,
+        at.PRES_OP: cells.P,
+    }
+
+
+def _reservoir_operators(at: Any, cells: _Cells) -> dict[int, Array]:
+    container = cells.container
+    pores = _each(container.rock_compr_ev, cells.P)[:, None]
+    diffusion = [container.diffusion_ev[name].evaluate()[: at.nc] for name in container.phases_name]
+    return _well_operators(at, cells) | {
+        at.ACC_OP: pores * cells.concentration,
+        at.DENS_OP: cells.molar_density,
+        at.UPSAT_OP: pores * cells.saturation,
+        at.GRAD_OP: cells.x * diffusion,
+        at.PC_OP: cells.by_saturation(container.capillary_pressure_ev),
+        at.MULT_OP: np.full(len(cells.P), container.permporo_mult_ev.evaluate(1.0)),
+    }
+
+
+def _control_operators(at: Any, cells: _Cells) -> dict[int, Array]:
+    """Rates by moles, mass and volume, for each of the two models of a well."""
+    carried = np.stack([cells.molar_density, cells.density, np.ones(cells.there.shape)], 1)
+    return {
+        at.epm_rate_ctrl_ops_offset: carried * cells.mobility[:, None],
+        at.dfm_rate_ctrl_ops_offset: carried * cells.saturation[:, None],
+        at.state_ctrl_ops_offset: cells.P,
+        at.state_ctrl_ops_offset + 1: np.full(len(cells.P), cells.container.temperature),
+    }
+
+
+_Layout = Callable[[Any, _Cells], "dict[int, Array]"]
+
+
+class _Batch:
+    """`evaluate_batch` for a set of isothermal operators."""
+
+    def __init__(self, operators: Any, flash: Flash, layout: _Layout) -> None:
+        self.operators, self.flash, self.layout = operators, flash, layout
         self.stencils: dict[bytes, tuple[Array, Array]] = {}
         self.is_checked = False
 
@@ -236,68 +346,13 @@ class _Batch:
             self.stencils[key] = np.array(supports), np.array(weights)[: len(supports)]
         return self.stencils[key]
 
-    def phase_property(self, name: str, P: Array, phases: _Phases, *more: Array) -> Array:
-        """By state and phase, and 0 where the phase is absent."""
-        values = np.zeros(phases.nu.shape)
-        T = self.container.temperature
-        for j, phase in enumerate(self.container.phases_name):
-            evaluator, there = getattr(self.container, f"{name}_ev")[phase], phases.nu[:, j] > 0
-            if isinstance(evaluator, _Property) and evaluator.flash is self.flash:
-                values[there, j] = phases.properties[evaluator.name][there, evaluator.index]
-            else:
-                rows = zip(P[there], phases.x[there, j], *(array[there, j] for array in more))
-                values[there, j] = [evaluator.evaluate(p, T, *rest) for p, *rest in rows]
-        return values
-
-    def by_saturation(self, evaluators: Any, saturation: Array) -> Array:
-        if not isinstance(evaluators, dict):
-            return np.array([evaluators.evaluate(row) for row in saturation], float)
-        values = np.zeros(saturation.shape)
-        for j, phase in enumerate(self.container.phases_name):
-            there = saturation[:, j] > 0
-            values[there, j] = _each(evaluators[phase], saturation[there, j])
-        return values
-
     def evaluate_inside(self, states: Array) -> Array:
-        at, container = self.operators, self.container
-        P = states[:, 0]
-        z = np.column_stack([states[:, 1:], 1 - states[:, 1:].sum(1)])
-        phases = self.flash._solve(P, container.temperature, z)
-        there = phases.nu > 0
-
-        def over(dividend: Array, divisor: Array) -> Array:
-            return np.divide(dividend, divisor, out=np.zeros(there.shape), where=there)
-
-        density = self.phase_property("density", P, phases)
-        viscosity = self.phase_property("viscosity", P, phases, density)
-        molar_density = over(density, phases.x @ np.asarray(container.Mw, float))
-        volumes = over(phases.nu, molar_density)
-        volume = volumes.sum(1, keepdims=True)
-        saturation = volumes / volume
-        blocks = {
-            at.ACC_OP: z / volume,
-            at.FLUX_OP: phases.x * molar_density[..., None],
-            at.GRAV_OP: density,
-            at.MULT_OP: np.ones(len(P)),
-            at.LAMBDA_OP: over(self.by_saturation(container.rel_perm_ev, saturation), viscosity),
-            at.SAT_OP: saturation,
-            at.PRES_OP: P,
-        }
-        if self.is_reservoir:
-            pores = _each(container.rock_compr_ev, P)[:, None]
-            diffusion = [container.diffusion_ev[name].evaluate() for name in container.phases_name]
-            blocks[at.ACC_OP] *= pores
-            blocks[at.MULT_OP] *= container.permporo_mult_ev.evaluate(1.0)
-            blocks[at.DENS_OP] = molar_density
-            blocks[at.UPSAT_OP] = pores * saturation
-            blocks[at.GRAD_OP] = phases.x * there[..., None] * np.array(diffusion)[:, : at.nc]
-            blocks[at.PC_OP] = there * self.by_saturation(
-                container.capillary_pressure_ev, saturation
-            )
-        values = np.zeros((len(P), at.n_ops))
-        for first, block in blocks.items():
-            width = int(np.prod(block.shape[1:]))
-            values[:, first : first + width] = block.reshape(-1, width)
+        values = np.zeros((len(states), self.operators.n_ops))
+        if len(states):
+            cells = _Cells(self.operators.property, self.flash, states)
+            for first, block in self.layout(self.operators, cells).items():
+                columns = block.reshape(len(states), -1)
+                values[:, first : first + columns.shape[1]] = columns
         return values
 
 
@@ -355,9 +410,12 @@ def attach(
     def set_operators() -> None:
         _check_container(physics, container, flash)
         set_own_operators()
-        reservoir, well = physics.reservoir_operators[region], physics.well_operators
-        reservoir.evaluate_batch = _Batch(reservoir, flash, is_reservoir=True)
-        if well.property is container:
-            well.evaluate_batch = _Batch(well, flash, is_reservoir=False)
+        for operators, layout in (
+            (physics.reservoir_operators[region], _reservoir_operators),
+            (physics.well_operators, _well_operators),
+            (physics.well_ctrl_operators, _control_operators),
+        ):
+            if operators.property is container:
+                operators.evaluate_batch = _Batch(operators, flash, layout)
 
     physics.set_operators = set_operators
