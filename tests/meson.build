@@ -22,7 +22,7 @@ test('demo', executable('demo', '../tools/demo.c', dependencies: fugax_dep),
 check_programs = []
 
 fs = import('fs')
-foreach area : ['reference', 'fluid', 'eval', 'flash', 'boundary', 'robustness', 'cli', 'fuzz',
+foreach area : ['reference', 'fluid', 'eval', 'flash', 'boundary', 'simulators', 'robustness', 'cli', 'fuzz',
     'examples', 'install', 'python', 'peers', 'bench']
   if fs.is_file(area / 'meson.build')
     subdir(area)
