@@ -316,7 +316,8 @@ class OpmFlash {
                                                  : Solver::BY_P_AND_Z,
                      is_split(value_of(state.L())));
         const bool splits = is_split(solver.value[0]);
-        state.setLvalue(splits ? unknown(solver, 0, P, varying_T, z) : constant(P, solver.value[0]));
+        state.setLvalue(splits ? unknown(solver, 0, P, varying_T, z)
+                               : constant(P, solver.value[0]));
         for (unsigned i = 0; i < N; i++) {
             const std::size_t x = 1 + i;
             const std::size_t y = 1 + N + i;

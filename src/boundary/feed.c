@@ -14,13 +14,13 @@ fugax_code fgx_require_one_equation(const struct model *model, const char *what,
     return FUGAX_OK;
 }
 
-fugax_code fgx_require_cubic(const struct model *model, const char *what, fugax_error *error) {
+fugax_code fgx_require_boiling(const struct model *model, const char *what, fugax_error *error) {
     if (!model->traits.boils)
         return fgx_fail(error, FUGAX_ERROR_UNSUPPORTED,
                         "Bowers-Helgeson (BH) has no %s, since it does not describe a vapour or a "
                         "liquid at low pressure: use the flash, the critical point or the spinodal",
                         what);
-    return fgx_require_one_equation(model, what, error);
+    return FUGAX_OK;
 }
 
 double fgx_to_fractions(size_t components, double negative_tolerance, double *n) {

@@ -10,8 +10,8 @@
 fugax_code fgx_require_one_equation(const struct model *model, const char *what,
                                     fugax_error *error);
 
-/* Refuses a model whose phase boundaries cannot be followed. */
-fugax_code fgx_require_cubic(const struct model *model, const char *what, fugax_error *error);
+/* Refuses a model that does not describe vapour and liquid at low pressure. */
+fugax_code fgx_require_boiling(const struct model *model, const char *what, fugax_error *error);
 
 /* Turns amounts into mole fractions in place. Returns their total, or NaN if they are invalid. */
 double fgx_to_fractions(size_t components, double negative_tolerance, double *n);

@@ -7,4 +7,4 @@ library_sources += files(
   'continuation/hermite.c', 'continuation/path.c', 'continuation/step.c',
   'continuation/three_phase.c', 'continuation/trace.c',
   'envelope/envelope.c', 'envelope/envelope_curve.c',
-  'saturation/saturation.c')
+  'saturation/saturation.c', 'saturation/wet_point.c', 'saturation/wet_search.c')

@@ -83,8 +83,7 @@ template <class Value> struct State {
     std::array<std::array<Value, N>, 2> x{};
 
     explicit State(const Variables &at)
-        : P{at[0], at[0]}, T(at[1]), z{at[2], at[3], 1 - at[2] - at[3]} {
-    }
+        : P{at[0], at[0]}, T(at[1]), z{at[2], at[3], 1 - at[2] - at[3]} {}
     [[nodiscard]] const Value &pressure(unsigned phase) const {
         return P.at(phase);
     }

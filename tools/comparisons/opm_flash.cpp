@@ -18,13 +18,14 @@ struct Component {
 };
 
 /* CO2, methane, n-decane, ethane, propane, n-butane and n-hexane. */
-constexpr std::array<Component, 7> COMPONENTS = {{{304.13, 73.77e5, 0.224, 94e-6, 0.04401, 0, 0.3},
-                                                  {190.56, 45.99e5, 0.011, 99e-6, 0.01604, 0.1, 0.3},
-                                                  {617.7, 21.03e5, 0.488, 610e-6, 0.14228, 0.11, 0.4},
-                                                  {305.32, 48.72e5, 0.099, 146e-6, 0.03007, 0.13, 0.1},
-                                                  {369.89, 42.51e5, 0.152, 200e-6, 0.0441, 0.13, 0.1},
-                                                  {425.13, 37.96e5, 0.201, 255e-6, 0.05812, 0.12, 0.1},
-                                                  {507.82, 30.44e5, 0.3, 370e-6, 0.08618, 0.11, 0.1}}};
+constexpr std::array<Component, 7> COMPONENTS = {
+    {{304.13, 73.77e5, 0.224, 94e-6, 0.04401, 0, 0.3},
+     {190.56, 45.99e5, 0.011, 99e-6, 0.01604, 0.1, 0.3},
+     {617.7, 21.03e5, 0.488, 610e-6, 0.14228, 0.11, 0.4},
+     {305.32, 48.72e5, 0.099, 146e-6, 0.03007, 0.13, 0.1},
+     {369.89, 42.51e5, 0.152, 200e-6, 0.0441, 0.13, 0.1},
+     {425.13, 37.96e5, 0.201, 255e-6, 0.05812, 0.12, 0.1},
+     {507.82, 30.44e5, 0.3, 370e-6, 0.08618, 0.11, 0.1}}};
 
 constexpr size_t CELLS = 2000;
 constexpr int REPEATS = 5;
@@ -163,13 +164,15 @@ template <int N> bool compare(const char *start, std::vector<Cell<N>> &cells) {
         failures += own[c].failed || ours[c].failed;
         gaps.add(own[c].state.L(), ours[c].state.L());
         for (unsigned k = 0; k < 2 * N; k++) {
-            gaps.add(own[c].state.moleFraction(k / N, k % N), ours[c].state.moleFraction(k / N, k % N));
+            gaps.add(own[c].state.moleFraction(k / N, k % N),
+                     ours[c].state.moleFraction(k / N, k % N));
         }
     }
-    std::printf("  %d components, %s: %.1f us against %.1f us, %.1f times faster\n"
-                "    values within %.1e and derivatives within %.1e in %zu cells; %zu split, %zu failed\n",
-                N, start, own_time, our_time, own_time / our_time, gaps.value, gaps.slope,
-                cells.size(), splits, failures);
+    std::printf(
+        "  %d components, %s: %.1f us against %.1f us, %.1f times faster\n"
+        "    values within %.1e and derivatives within %.1e in %zu cells; %zu split, %zu failed\n",
+        N, start, own_time, our_time, own_time / our_time, gaps.value, gaps.slope, cells.size(),
+        splits, failures);
     cells = own;
     return gaps.value < SAME_VALUE && gaps.slope < SAME_SLOPE && splits > 0 && failures == 0;
 }

@@ -16,7 +16,7 @@ static const double LONGEST_STEP = 0.3;
 /* Far below its fitted range, Bowers-Helgeson's attraction between water and CO2 grows without
  * bound and makes critical points of a thin gas. These must not hide one within the range. */
 static bool is_doubtful(const struct model *model, const struct spinodal_point *point) {
-    return !model->traits.boils && point->T < 623.15;
+    return !model->traits.boils && point->T < model->traits.range.least_T;
 }
 
 static struct answer find_critical(struct spinodal *spinodal, const double *z, double total) {

@@ -23,10 +23,9 @@ static const double COLDEST_EDGE = 4;
 static const double SAME_EDGE_END = 1e-6;
 static const double SAME_LOW_END = 1e-8;
 
-/* A crossing's residual is brought to the first of these, or near a critical point to the second.
+/* A crossing's residual is brought to this, or near a critical point to MOST_RESIDUAL.
  * Meanwhile the difference between its phases may change by a share only. */
 static const double AIMED_RESIDUAL = 1e-10;
-static const double MOST_RESIDUAL = 5e-9;
 static const double MOST_DRIFT = 0.3;
 
 /* Round-off in ln T or ln P, since a user may well ask at the cricondentherm itself. */

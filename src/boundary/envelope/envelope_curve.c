@@ -128,7 +128,8 @@ static void draw(struct drawing *drawing) {
 }
 
 static void make(const struct curve_request *request, fugax_curve *curve, fugax_error *failure) {
-    if (fgx_require_cubic(request->model, "envelope", failure) != FUGAX_OK)
+    if (fgx_require_boiling(request->model, "envelope", failure) != FUGAX_OK ||
+        fgx_require_one_equation(request->model, "envelope", failure) != FUGAX_OK)
         return;
     struct drawing drawing = {.request = request, .curve = curve};
     if (fgx_path_init(&drawing.path, request->fluid, 1))

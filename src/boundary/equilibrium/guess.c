@@ -2,16 +2,13 @@
 
 #include <math.h>
 
+#include "kernels/models/wilson.h"
+
 enum { MAX_BALANCE_STEPS = 60 };
 
 /* Newton's method takes over from a rough balance, in ln(sum y/sum x). */
 static const double ROUGH_BALANCE = 0.05;
 static const double MAX_BALANCE_STEP = 0.3;
-
-/* Wilson: ln K_i = ln(Pc_i/P) + h_i (1/Tc_i - 1/T). */
-static double wilson_heat(const struct model *model, size_t i) {
-    return 5.373 * (1 + model->omega[i]) * model->Tc[i];
-}
 
 /* Moves the free one of T and P, and the K_i with it as in Wilson's correlation, until the phases'
  * amounts balance. */
@@ -51,11 +48,10 @@ void fgx_guess_wilson(const struct solver *solver, struct point *point, bool y_i
     for (size_t i = 0; i < model->count; i++)
         mean += point->z[i] * critical[i];
     point->X[other_axis(point->fixed)] = log(mean);
-    double per_P = exp(-point->X[LN_P]);
     double coldness = exp(-point->X[LN_T]);
     for (size_t i = 0; i < model->count; i++) {
         double ln_K =
-            log(model->Pc[i] * per_P) + wilson_heat(model, i) * (1 / model->Tc[i] - coldness);
+            wilson_intercept(model, i) - wilson_heat(model, i) * coldness - point->X[LN_P];
         point->X[LN_K + i] = point->z[i] > 0 ? sign * ln_K : 0;
     }
     balance(solver, point, sign);

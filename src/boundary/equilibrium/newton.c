@@ -13,9 +13,6 @@
 
 #include "boundary/linear.h"
 
-/* A step this small leaves an error of about its square. */
-static const double FINAL_STEP = 2e-7;
-
 /* The largest error of a converged point's tangent. */
 static const double TANGENT_TOLERANCE = 1e-6;
 

@@ -4,6 +4,12 @@
 
 #include "boundary/equilibrium/point.h"
 
+/* A step this small leaves an error of about its square. */
+#define FINAL_STEP 2e-7
+
+/* The largest residual of an answer: next to a critical point, where the steps do not settle. */
+#define MOST_RESIDUAL 5e-9
+
 /* When a point is given up. */
 struct stopping {
     int iterations;

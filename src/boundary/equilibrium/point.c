@@ -6,8 +6,6 @@
 
 #include "boundary/linear.h"
 
-static const double LARGEST_EXPONENT = 700; /* whose exponential does not overflow */
-
 bool fgx_solver_init(struct solver *solver, const fugax_fluid *fluid, size_t points) {
     struct sampler *sampler = &solver->sampler;
     *solver = (struct solver){0};
@@ -45,8 +43,7 @@ double fgx_point_phases(const struct solver *solver, const struct point *point, 
     double sum_x = 0;
     double sum_y = 0;
     for (size_t i = 0; i < components; i++) {
-        double ln_K = point->X[LN_K + i];
-        double K = exp(ln_K < LARGEST_EXPONENT ? ln_K : LARGEST_EXPONENT);
+        double K = bounded_exp(point->X[LN_K + i]);
         double share = beta > 0 ? 1 / (1 - beta + beta * K) : 1;
         x[i] = point->z[i] * share;
         y[i] = K * x[i];
@@ -98,20 +95,35 @@ double fgx_reduced_density(const struct model *model, const double *x, double ln
     return covolume / (covolume + exp(ln_free));
 }
 
-/* As in the flash: a gas-like phase is the vapour if it is the more loosely packed, and of two
- * dense phases it is the one of lower pseudocritical temperature. */
+/* The cold share only tells a second liquid from a vapour, and either makes a bubble point. */
+struct phase_marks fgx_phase_marks(const struct model *model, const double *x,
+                                   double reduced_density) {
+    struct phase_marks marks = {.reduced_density = reduced_density,
+                                .Li_T = fgx_pseudocritical_T(model, x)};
+    if (model->water != NO_COMPONENT && !model->traits.has_brine)
+        marks.water_share =
+            x[model->water] * model->b[model->water] / fgx_dot(model->count, x, model->b);
+    return marks;
+}
+
+fugax_kind fgx_kind_of(const struct model *model, size_t max_phases, double T,
+                       const struct phase_marks phases[2]) {
+    enum label labels[2];
+    name_phases(model, max_phases, T, phases, 2, labels);
+    return labels[1] == LABEL_VAPOR ? FUGAX_KIND_BUBBLE : FUGAX_KIND_DEW;
+}
+
 fugax_kind fgx_point_kind(const struct solver *solver, const struct point *point, double *y) {
     const struct model *model = solver->sampler.model;
     double x[FUGAX_MAX_COMPONENTS];
     fgx_point_phases(solver, point, x, y, NULL);
     if (fgx_is_pure(model->count, point->z))
         return FUGAX_KIND_PURE;
-    double x_packing = fgx_reduced_density(model, x, point->X[LN_FREE]);
-    double y_packing = fgx_reduced_density(model, y, point->X[LN_FREE] + point->X[GAP]);
-    double warmer = fgx_pseudocritical_T(model, x) - fgx_pseudocritical_T(model, y);
-    bool has_gas = fmin(x_packing, y_packing) < DENSE;
-    bool is_vapor = has_gas || fabs(warmer) < 1e-10 ? y_packing < x_packing : warmer > 0;
-    return is_vapor ? FUGAX_KIND_BUBBLE : FUGAX_KIND_DEW;
+    const struct phase_marks phases[] = {
+        fgx_phase_marks(model, x, fgx_reduced_density(model, x, point->X[LN_FREE])),
+        fgx_phase_marks(model, y,
+                        fgx_reduced_density(model, y, point->X[LN_FREE] + point->X[GAP]))};
+    return fgx_kind_of(model, 2, exp(point->X[LN_T]), phases);
 }
 
 bool fgx_is_pure(size_t components, const double *z) {

@@ -8,7 +8,10 @@
 
 #include <fugax/boundary.h>
 
+#include <math.h>
+
 #include "boundary/sampler.h"
+#include "kernels/models/phase_names.h"
 
 /* Indices of the variables. With f a phase's molar volume less its covolume, LN_FREE is ln f_x and
  * GAP is ln(f_y/f_x). GAP and the ln K_i after it all vanish at a critical point. */
@@ -74,6 +77,12 @@ static inline size_t other_axis(size_t axis) {
     return axis == LN_T ? LN_P : LN_T;
 }
 
+/* Never overflows. */
+static inline double bounded_exp(double exponent) {
+    const double largest = 700;
+    return exp(exponent < largest ? exponent : largest);
+}
+
 void fgx_point_copy(const struct solver *solver, struct point *to, const struct point *from);
 
 /* Writes the mole fractions of both phases and, unless it is NULL, `response`: each
@@ -95,6 +104,14 @@ double fgx_pseudocritical_T(const struct model *model, const double *x);
 
 /* A phase's covolume over its unshifted volume: b/v. */
 double fgx_reduced_density(const struct model *model, const double *x, double ln_free);
+
+/* What names a phase that is not a brine. */
+struct phase_marks fgx_phase_marks(const struct model *model, const double *x,
+                                   double reduced_density);
+
+/* Bubble if the flash would call the second of two phases vapour, and else dew. */
+fugax_kind fgx_kind_of(const struct model *model, size_t max_phases, double T,
+                       const struct phase_marks phases[2]);
 
 /* Bubble if y is the vapour, dew if it is the liquid, or pure. Writes y. */
 fugax_kind fgx_point_kind(const struct solver *solver, const struct point *point, double *y);

@@ -10,6 +10,8 @@
 #include "boundary/envelope/envelope.h"
 #include "boundary/equilibrium/search.h"
 #include "boundary/feed.h"
+#include "boundary/saturation/wet_search.h"
+#include "error.h"
 
 static const double COARSENESS = 2.5; /* no one plots these envelopes */
 
@@ -33,6 +35,7 @@ struct chunk {
     double outward;
     double *feeds;
     void *points;
+    struct wet_search *wet; /* NULL unless a phase may be aqueous */
 
     /* The feed whose boundary the path holds, which the next cell may well share. */
     const double *traced_feed;
@@ -120,6 +123,18 @@ static void finish(struct chunk *chunk, const struct search *search, size_t cell
     fgx_write_answer(chunk->request, cell, &answer);
 }
 
+/* Pure water needs the wet search only if its liquid follows an equation of its own. */
+static bool is_wet(const struct chunk *chunk, const double *z) {
+    const struct model *model = chunk->request->model;
+    return chunk->wet && z[model->water] > 0 &&
+           (model->traits.has_brine || !fgx_is_pure(model->count, z));
+}
+
+static double salinity_of(const struct request *request, size_t cell) {
+    return request->given[IN_SALINITY] ? array_get(&request->inputs[IN_SALINITY], cell, 0)
+                                       : request->model->salinity;
+}
+
 static void solve_cells(struct chunk *chunk, size_t begin, size_t end, double *feeds,
                         void *points) {
     struct solver *solver = &chunk->path.solver;
@@ -129,9 +144,17 @@ static void solve_cells(struct chunk *chunk, size_t begin, size_t end, double *f
     for (size_t cell = begin; cell < end; cell++) {
         double *z = feeds + count * solver->sampler.components;
         double given = log(array_get(chunk->given, cell, 0));
-        if (isnan(fgx_read_feed(chunk->request, cell, z)) || !isfinite(given)) {
+        double salinity = salinity_of(chunk->request, cell);
+        if (isnan(fgx_read_feed(chunk->request, cell, z)) || !isfinite(given) ||
+            !isfinite(salinity) || salinity < 0) {
             fgx_write_answer(chunk->request, cell,
                              &(struct answer){.status = FUGAX_STATUS_BAD_INPUT});
+            continue;
+        }
+        if (is_wet(chunk, z)) {
+            const struct answer answer = fgx_wet_saturation(
+                chunk->wet, z, salinity, array_get(chunk->given, cell, 0), chunk->outward);
+            fgx_write_answer(chunk->request, cell, &answer);
             continue;
         }
         struct point *point = point_at(solver, points, count);
@@ -149,7 +172,11 @@ static void solve_cells(struct chunk *chunk, size_t begin, size_t end, double *f
 static fugax_code check(const fugax_fluid *fluid, const struct request *request,
                         fugax_error *error) {
     (void)fluid;
-    return fgx_require_cubic(request->model, "saturation points", error);
+    if (request->model->traits.has_brine && request->options.max_phases < 3)
+        return fgx_fail(error, FUGAX_ERROR_UNSUPPORTED,
+                        "Soreide-Whitson (SW) with water has saturation points only beside its "
+                        "brine: allow three phases with max_phases (--max-phases 3)");
+    return fgx_require_boiling(request->model, "saturation points", error);
 }
 
 static struct chunking plan(const struct request *request) {
@@ -170,6 +197,8 @@ static fugax_code prepare(const fugax_fluid *fluid, const struct request *reques
         chunk->feeds =
             fgx_sampler_alloc(&solver->sampler, count * request->model->count, sizeof(double));
         chunk->points = fgx_sampler_alloc(&solver->sampler, count, solver->point_bytes);
+        if (has_aqueous_name(request->model, request->options.max_phases))
+            chunk->wet = fgx_wet_search_create(&solver->sampler, chunk->axis);
     }
     return sampler_take_error(&solver->sampler, error);
 }
@@ -186,6 +215,7 @@ static fugax_code run(const struct request *request, size_t begin, size_t end, v
 
 static void release(void *workspace) {
     struct chunk *chunk = workspace;
+    fgx_wet_search_free(chunk->wet);
     free(chunk->points);
     free(chunk->feeds);
     fgx_path_release(&chunk->path);
