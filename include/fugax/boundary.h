@@ -22,9 +22,12 @@ typedef enum fugax_kind {
 
 /* Finds a bubble or dew point of every cell, on the branch that the options name: the
  * highest P (or T) with one phase just above, or the lowest with one phase just below.
- * Bowers-Helgeson is refused here and by fugax_envelope, and Soreide-Whitson's brine by all four.
+ * With max_phases of 3 or more, an aqueous phase is not counted, and may be present throughout.
+ * That is the only call here that serves Soreide-Whitson's brine. Bowers-Helgeson is refused by
+ * this function and by fugax_envelope.
  *
- * Inputs: "T" (K) or "P" (Pa); "n" (mol per component; the fluid's feed if left out).
+ * Inputs: "T" (K) or "P" (Pa); "n" (mol per component; the fluid's feed if left out);
+ * "salinity" (mol/kg of water; optional, for Soreide-Whitson).
  * Outputs: "P", "T", "kind" (a fugax_kind), "incipient.x" (mole fractions of the new phase).
  * `status` gets a fugax_status per cell, and may be NULL. */
 FUGAX_API fugax_code fugax_saturation(const fugax_fluid *fluid, size_t cells,

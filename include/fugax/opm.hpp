@@ -268,8 +268,8 @@ class OpmFlash {
     static constexpr unsigned GAS = FluidSystem::gasPhaseIdx;
 
     static Solver &solver_of_thread() {
-        thread_local const auto solver = std::make_unique<Solver>();
-        return *solver;
+        thread_local Solver solver;
+        return solver;
     }
 
     /* The chain rule, from P, T and z to the simulator's primary variables. */

@@ -2,11 +2,10 @@
 
 from types import SimpleNamespace
 
-import numpy as np
-import pytest
-
 import fugax
 import fugax.darts
+import numpy as np
+import pytest
 
 T = 344.0
 FLUID = fugax.Fluid("PR78", ["CO2", "C1", "nC10"])
@@ -101,7 +100,9 @@ def attached(**changes):
 
 def batch(operators, states):
     values = Vector(np.zeros(len(states) * operators.n_ops))
-    assert operators.evaluate_batch(Vector(states).ravel(), len(states), values, Operators.n_ops) == 0
+    assert (
+        operators.evaluate_batch(Vector(states).ravel(), len(states), values, Operators.n_ops) == 0
+    )
     return values.reshape(len(states), -1)
 
 
@@ -138,7 +139,7 @@ def test_one_state_in_the_units_of_darts():
 
 
 def test_a_state_without_an_answer_raises():
-    with pytest.raises(fugax.Error, match="-1.* bar.*bad_input"):
+    with pytest.raises(fugax.Error, match=r"-1.* bar.*bad_input"):
         fugax.darts.Flash(FLUID, PHASES).evaluate(-1, T, [0.3, 0.3, 0.4])
     with pytest.raises(fugax.Error, match="a phase other than liquid"):
         fugax.darts.Flash(FLUID, ["liquid"]).evaluate(60, T, [0.3, 0.3, 0.4])

@@ -11,6 +11,8 @@ import tempfile
 import time
 from typing import Any, NamedTuple
 
+import fugax
+import fugax.darts
 import numpy as np
 from darts.models.darts_model import DartsModel
 from darts.physics.base.physics import PhysicsBase
@@ -19,9 +21,6 @@ from darts.physics.properties.basic import CapillaryPressure, ConstFunc, PhaseRe
 from darts.physics.properties.eos_properties import EoSDensity
 from darts.reservoirs.struct_reservoir import StructReservoir
 from dartsflash import libflash
-
-import fugax
-import fugax.darts
 
 BLOCKS, DAYS, KELVIN = 200, 150, 344.0
 NAMES = ["CO2", "C1", "nC4", "nC10"]

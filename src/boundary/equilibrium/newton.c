@@ -93,7 +93,7 @@ static void read_phase(const struct solver *solver, size_t first_cell, size_t wh
     const double *Ar_nT = sample_lane(sampler, sampler->Ar_nT, cell);
     const double *response = composed->response;
     sample_get(sampler, sampler->n, cell, phase->x);
-    for (size_t i = 0; i < sampler->components; i++) {
+    for (size_t i = 0; i < sampler->model->count; i++) {
         phase->F_iV[i] = Ar_nV[i * FUGAX_BLOCK] * per_RT;
         phase->F_iT[i] = (T * Ar_nT[i * FUGAX_BLOCK] - Ar_n[i * FUGAX_BLOCK]) * per_RT;
         phase->moved[i] = phase->x[i] * (which ? response[i] : response[i] - 1);
@@ -143,7 +143,7 @@ static void add_phase(const struct solver *solver, const struct point *point,
     pressure[LN_FREE] = phase->p_V * phase->free * phase->free + excess;
     pressure[GAP] = is_y ? pressure[LN_FREE] : 0;
     double density = 1 / phase->v;
-    for (size_t i = 0; i < sampler->components; i++) {
+    for (size_t i = 0; i < sampler->model->count; i++) {
         double *row = row_of(solver, ROW_FUGACITY + i);
         double by_free = (phase->F_iV[i] - density) * phase->free;
         row[solver->size] += phase->sign * Ar_n[i * FUGAX_BLOCK] * phase->per_RT;
@@ -186,7 +186,7 @@ static bool assemble(const struct solver *solver, struct point *point, size_t fi
 
     double expansion = log(phases[1].v / phases[0].v);
     double squared = point->X[GAP] * point->X[GAP];
-    for (size_t i = 0; i < sampler->components; i++) {
+    for (size_t i = 0; i < sampler->model->count; i++) {
         double *row = row_of(solver, ROW_FUGACITY + i);
         double ln_K = point->X[LN_K + i];
         if (point->z[i] > 0)
@@ -259,6 +259,7 @@ static bool has_converged(const struct point *point, double step, double last_re
 static enum progress iterate(const struct solver *solver, struct point *point, size_t first_cell,
                              const struct stopping *stopping) {
     double step[MAX_VARIABLES];
+    step[LN_T] = step[LN_P] = step[LN_FREE] = step[GAP] = 0;
     double last_residual = point->iterations > 0 ? point->residual : INFINITY;
     if (!assemble(solver, point, first_cell) || point->separation < stopping->separation ||
         stopping->outward * point->slope[other_axis(point->fixed)] < 0 ||

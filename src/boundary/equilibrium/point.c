@@ -38,7 +38,7 @@ void fgx_point_copy(const struct solver *solver, struct point *to, const struct 
 
 double fgx_point_phases(const struct solver *solver, const struct point *point, double *x,
                         double *y, double *response) {
-    size_t components = solver->sampler.components;
+    size_t components = solver->sampler.model->count;
     double beta = point->beta;
     double sum_x = 0;
     double sum_y = 0;

@@ -172,7 +172,7 @@ class _Property:
             flash.fluid, self.name, P=pressure * _BAR, T=temperature, n=x, phase=root
         )
         if result.status >= Status.NONE:
-            raise Error(f"there is no {self.name} at {pressure} bar, {temperature} K and x = {x}")
+            raise Error(f"there is no {self.name} at {pressure} bar, {temperature} K and x = {x!r}")
         return float(result[self.name]) / _UNITS[self.name]
 
 
@@ -225,7 +225,9 @@ class _Cells:
                 there = self.there[:, j]
                 values[there, j] = _each(evaluators[name], self.saturation[there, j])
         else:
-            values[:] = np.reshape(list(map(evaluators.evaluate, self.saturation)), (len(values), -1))
+            values[:] = np.reshape(
+                list(map(evaluators.evaluate, self.saturation)), (len(values), -1)
+            )
             values[~self.there] = 0
         return values
 
