@@ -4,7 +4,8 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const fluids[] = {"mix_vdw", "mix_pr78", "every_rule", "wet_gas", "bh_gases"};
+static const char *const fluids[] = {"mix_vdw",  "mix_pr78",   "every_rule", "wet_gas",
+                                     "bh_gases", "srk_twu_hv", "pr_alphas"};
 
 /* Only what holds ln n_i or its derivatives is unbounded where n_i is 0. */
 static int is_unbounded(const char *name, const fugax_output_info *info, size_t e, const double *n,

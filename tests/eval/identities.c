@@ -16,6 +16,8 @@ static const struct {
     {"mix_srk", {{1e4, 1e8}, {250, 600}, 3}, FUGAX_PHASE_STABLE},
     {"every_rule", {{1e4, 1e8}, {250, 600}, 3}, FUGAX_PHASE_STABLE},
     {"oil_brine", {{1e6, 1e8}, {290, 450}, 2}, FUGAX_PHASE_AQUEOUS},
+    {"sour_brine", {{1e6, 1e8}, {290, 450}, 2}, FUGAX_PHASE_AQUEOUS},
+    {"srk_mc_hv_methanol", {{1e4, 1e8}, {250, 600}, 3}, FUGAX_PHASE_STABLE},
     {"bh_gases", {{5e7, 5e8}, {625, 870}, 1}, FUGAX_PHASE_STABLE},
 };
 

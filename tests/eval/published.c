@@ -97,34 +97,41 @@ static double vapour_pressure(const fugax_fluid *fluid, double start, double T) 
 }
 
 START_TEST(vapour_pressures_of_brine) {
-    double worst = 0;
+    double worst[2] = {0, 0};
     int rows = 0;
     for (table row = table_open("brine_vapour_pressure"); table_next(&row); rows++) {
         const fugax_fluid_arrays arrays = {.size = sizeof arrays,
                                            .eos = "SW",
                                            .components = 1,
                                            .names = (const char *const[]){"H2O"},
-                                           .Tc = (const double[]){647.3},
-                                           .Pc = (const double[]){221.2e5},
+                                           .aqueous_correction = _i ? "fitted" : "none",
+                                           .Tc = _i ? NULL : (const double[]){647.3},
+                                           .Pc = _i ? NULL : (const double[]){221.2e5},
                                            .salinity = table_number(&row, "NaCl_molality")};
         fugax_fluid *fluid = create_fluid(&arrays);
         const double T = table_number(&row, "t_C") + 273.15;
         const double measured = 1e5 * table_number(&row, "P_bar");
         const double ratio = vapour_pressure(fluid, 0.8 * measured, T) / measured;
-        assert_near(ratio, 1, 0.012, "%g molal at %g K", arrays.salinity, T);
-        worst = fmax(worst, fabs(ratio - 1));
+        const int is_hot = T > 473.2; /* beyond the correction's fit */
+        assert_near(ratio, 1,
+                    !_i      ? 0.012
+                    : is_hot ? 0.048
+                             : 0.023,
+                    "%g molal at %g K", arrays.salinity, T);
+        worst[is_hot] = fmax(worst[is_hot], fabs(ratio - 1));
         fugax_fluid_free(fluid);
     }
     ck_assert_int_eq(rows, 20);
-    printf("vapour pressure of brine: worst error %.2f %%\n", 100 * worst);
+    printf("vapour pressure of brine, %s: worst error %.2f %% up to 200 C, %.2f %% above\n",
+           _i ? "corrected" : "as published", 100 * worst[0], 100 * worst[1]);
 }
 END_TEST
 
-/* The model's known worst errors in volume, to the whole percent. */
+/* The model's known worst errors in volume, rounded up. */
 static const struct {
     const char *name;
     double percent;
-} hot_fluids[] = {{"H2O", 12}, {"CO2", 3}, {"CH4", 2}, {"N2", 2}};
+} hot_fluids[] = {{"H2O", 11.9}, {"CO2", 3.2}, {"CH4", 2.1}, {"N2", 2.3}};
 
 START_TEST(volumes_of_hot_pure_fluids) {
     const fugax_fluid_arrays arrays = {
@@ -144,7 +151,7 @@ START_TEST(volumes_of_hot_pure_fluids) {
                     describe_cell(&cell, 0));
         const double v = 1e6 * value(all, "V", 0) / table_number(&row, "v_cm3_mol");
         const double phi = exp(value(all, "lnphi", 0)) / table_number(&row, "phi");
-        assert_near(round(100 * (v - 1)), 0, hot_fluids[_i].percent, "percent error of V at %s",
+        assert_near(100 * (v - 1), 0, hot_fluids[_i].percent, "percent error of V at %s",
                     describe_cell(&cell, 0));
         worst_volume = fmax(worst_volume, fabs(v - 1));
         worst_phi = fmax(worst_phi, fabs(phi - 1));
@@ -163,6 +170,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, worked_fugacities, 0, 2);
     tcase_add_test(tests, worked_ppr78_coefficient);
     tcase_add_test(tests, published_ppr78_coefficients);
-    tcase_add_test(tests, vapour_pressures_of_brine);
+    tcase_add_loop_test(tests, vapour_pressures_of_brine, 0, 2);
     tcase_add_loop_test(tests, volumes_of_hot_pure_fluids, 0, COUNT(hot_fluids));
 }

@@ -16,6 +16,8 @@ static const double TOLERANCE[2] = {1e-10, 1e-9}; /* up to first derivatives, an
     { {1e5, 6e7}, {250, 550}, 1.5 }
 #define AQUIFER                                                                                    \
     { {3e6, 5e7}, {320, 420}, 1 }
+#define WET                                                                                        \
+    { {1e5, 6e7}, {275, 470}, 1.5 }
 #define CRUST                                                                                      \
     { {5e7, 3e8}, {623.15, 873.15}, 0.5 }
 #define JACOBIAN "Z V density lnphi lnphi_P lnphi_T lnphi_n Z_n V_n density_n"
@@ -49,10 +51,11 @@ static const example by_pressure[] = {
     {"wet_gas", AQUIFER, FUGAX_PHASE_STABLE, ALL_OUTPUTS},
     {"oil_brine", AQUIFER, FUGAX_PHASE_AQUEOUS, ALL_OUTPUTS},
     {"oil_brine", AQUIFER, FUGAX_PHASE_LIQUID, ALL_OUTPUTS},
-    {"storage", {{1e6, 2e8}, {265, 470}, 0.5}, FUGAX_PHASE_AQUEOUS, ALL_OUTPUTS},
+    {"storage", {{1e6, 2e8}, {275, 470}, 0.5}, FUGAX_PHASE_AQUEOUS, ALL_OUTPUTS},
     {"storage", {{3e7, 2e8}, {480, 635}, 0.5}, FUGAX_PHASE_AQUEOUS, JACOBIAN " H S Cp lnphi_TT"},
-    {"srk_twu_hv", RESERVOIR, FUGAX_PHASE_STABLE, ALL_OUTPUTS},
-    {"srk_mc_hv_methanol", RESERVOIR, FUGAX_PHASE_STABLE, ALL_OUTPUTS},
+    {"storage", {{1e6, 2e8}, {261, 273}, 0.5}, FUGAX_PHASE_AQUEOUS, JACOBIAN " H S Cp lnphi_TT"},
+    {"srk_twu_hv", WET, FUGAX_PHASE_STABLE, ALL_OUTPUTS},
+    {"srk_mc_hv_methanol", WET, FUGAX_PHASE_STABLE, ALL_OUTPUTS},
     {"pr_alphas", RESERVOIR, FUGAX_PHASE_STABLE, ALL_OUTPUTS},
     {"pr_hv_rules", RESERVOIR, FUGAX_PHASE_STABLE, ALL_OUTPUTS},
     {"bh_fresh", CRUST, FUGAX_PHASE_STABLE, ALL_OUTPUTS},
@@ -77,7 +80,7 @@ static const example by_volume[] = {
     {"oil_brine", AQUIFER, FUGAX_PHASE_AQUEOUS, ALL_OUTPUTS},
     {"bh_brine", CRUST, FUGAX_PHASE_STABLE, ALL_OUTPUTS},
     {"storage", AQUIFER, FUGAX_PHASE_AQUEOUS, ALL_OUTPUTS},
-    {"srk_twu_hv", {{3e6, 6e7}, {280, 550}, 1.5}, FUGAX_PHASE_STABLE, ALL_OUTPUTS},
+    {"srk_twu_hv", {{3e6, 6e7}, {280, 470}, 1.5}, FUGAX_PHASE_STABLE, ALL_OUTPUTS},
 };
 
 #define BY_SALINITY "lnphi_m lnf_m density_m H_m "

@@ -1,4 +1,4 @@
-foreach name : ['properties', 'solubility', 'warm']
+foreach name : ['derivatives', 'labels', 'properties', 'solubility', 'warm']
   check_programs += {'name': 'flash_' + name, 'sources': files(name + '.c'), 'each_isa': true}
 endforeach
 
@@ -7,7 +7,7 @@ audit_dep = declare_dependency(
     include_directories: [test_include, public_include], dependencies: [check, double_model_dep]),
   dependencies: double_model_dep)
 
-foreach name : ['equilibrium']
+foreach name : ['equilibrium', 'given', 'published', 'verdicts']
   check_programs += {'name': 'flash_' + name, 'sources': files(name + '.c'),
     'dependencies': audit_dep, 'each_isa': true}
 endforeach

@@ -1,149 +1,187 @@
-/* What the flash reports of its phases: labels, properties, and their total derivatives. */
+/* What the flash reports of its phases and of the whole cell, against eval and against itself. */
 #include "support/batch.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
-static const char *const phases[] = {"liquid", "vapor", "aqueous"};
-
-static const double *of_label(const results *all, size_t phase, const char *quantity, size_t cell) {
-    assert_that(phase < COUNT(phases), "no phase %zu", phase);
-    char name[FUGAX_NAME_SIZE];
-    snprintf(name, sizeof name, "%s.%s", phases[phase], quantity);
-    return entries(all, name, cell);
-}
-
-static const struct {
+static const struct example {
     const char *fluid;
+    size_t max_phases;
     region where;
-    size_t phases;
 } examples[] = {
-    {"mix_pr78", {{2e6, 6e7}, {320, 450}, 0.5}, 2},
-    {"mix_vdw", {{1e6, 4e7}, {320, 450}, 0.5}, 2},
-    {"every_rule", {{2e6, 4e7}, {300, 450}, 0.5}, 2},
-    {"gas_brine", {{3e6, 5e7}, {320, 420}, 0.5}, 3},
-    {"oil_brine", {{1e7, 5e7}, {320, 420}, 0.5}, 3},
-    {"bh_brine", {{5e7, 2e8}, {630, 800}, 0.4}, 2},
+    {"mix_pr78", 2, {{2e6, 6e7}, {320, 450}, 0.5}},
+    {"mix_vdw", 2, {{1e6, 4e7}, {320, 450}, 0.5}},
+    {"every_rule", 2, {{2e6, 4e7}, {300, 450}, 0.5}},
+    {"srk_twu_hv", 3, {{2e6, 4e7}, {320, 450}, 0.5}},
+    {"gas_brine", 2, {{3e6, 5e7}, {320, 420}, 0.5}},
+    {"oil_brine", 3, {{1e6, 5e7}, {320, 420}, 0.5}},
+    {"bh_brine", 2, {{5e7, 1.5e8}, {630, 750}, 0.4}},
+    {"gas_oil_water", 4, {{1e6, 2e7}, {330, 500}, 0.5}},
+    {"sw_nwe_brine", 4, {{6.8e6, 8.2e6}, {297, 303}, 0.3}},
 };
 
-enum { CELLS = 12, STENCIL = 4 };
+enum { CELLS = 24 };
+static const double MOLES = 37;
 
-/* Cell c, moved along one of P, T, n_0, ... by the steps of a fourth-order difference. */
-static double place_stencil(const batch *moved, const batch *cells, size_t c, size_t variable) {
-    const double steps[STENCIL] = {-2, -1, 1, 2};
-    double h = 0;
-    for (size_t s = 0; s < STENCIL; s++) {
-        copy_cell(moved, s, cells, c);
-        double *x = variable == 0   ? &moved->P[s]
-                    : variable == 1 ? &moved->T[s]
-                                    : &amounts(moved, s)[variable - 2];
-        h = *x * (variable == 1 ? 1e-4 : 5e-4);
-        *x += steps[s] * h;
-    }
-    return h;
-}
+static fugax_fluid *fluid;
+static batch cells;
+static results *all;
 
-static void compare_derivatives(const results *all, size_t c, const results *near, size_t variable,
-                                double h, size_t size) {
-    for (size_t k = 0; k < all->count; k++) {
-        const char *name = all->names[k];
-        if (!strchr(name, '.') || strchr(name, '_')) {
-            continue;
-        }
-        char derivative[FUGAX_NAME_SIZE + 2];
-        snprintf(derivative, sizeof derivative, "%s_%c", name, "PTn"[variable < 2 ? variable : 2]);
-        const double *got = entries(all, derivative, c);
-        const double scale = largest(entries_at(all, k, c), all->info[k].entries);
-        for (size_t e = 0; e < all->info[k].entries; e++) {
-            const double change = (8 * (entries_at(near, k, 2)[e] - entries_at(near, k, 1)[e]) -
-                                   (entries_at(near, k, 3)[e] - entries_at(near, k, 0)[e])) /
-                                  12;
-            assert_near(h * got[variable < 2 ? e : e * size + variable - 2], change,
-                        1e-6 * fabs(change) + 1e-10 * scale, "%s[%zu], variable %zu, cell %zu",
-                        derivative, e, variable, c);
-        }
-    }
-}
-
-START_TEST(derivatives_match_differences) {
-    fugax_fluid *fluid = load_fluid(examples[_i].fluid);
-    batch cells = batch_draw(fluid, CELLS, examples[_i].where, 41);
-    batch moved = batch_at(fluid, STENCIL, 0, 0);
+static void start(const struct example *test) {
+    fluid = load_fluid(test->fluid);
+    cells = batch_draw(fluid, CELLS, test->where, 42);
     for (size_t e = 0; e < CELLS * cells.components; e++) {
-        cells.n[e] *= 37;
+        cells.n[e] *= MOLES;
     }
-    results *all = flash(fluid, &cells, ALL_OUTPUTS);
-    size_t splits = 0;
-    for (size_t c = 0; c < CELLS; c++) {
-        for (size_t variable = 0; variable < 2 + cells.components; variable++) {
-            const double h = place_stencil(&moved, &cells, c, variable);
-            results *near = flash(fluid, &moved, ALL_OUTPUTS);
-            compare_derivatives(all, c, near, variable, h, cells.components);
-            results_free(near);
-        }
-        splits += value(all, "phases", c) == 2;
+    if (strcmp(fugax_fluid_eos(fluid), "SW") == 0) {
+        batch_salt(&cells, 0, 5, 43);
     }
-    ck_assert_uint_gt(splits, 2);
-    results_free(all);
-    batch_free(&moved);
-    batch_free(&cells);
-    fugax_fluid_free(fluid);
+    all = flash_into(test->max_phases, fluid, &cells, ALL_OUTPUTS);
 }
-END_TEST
 
-/* The derivatives by an absent component are the limit of those by a trace. */
-START_TEST(derivatives_by_an_absent_component) {
-    fugax_fluid *fluid = load_fluid(examples[_i].fluid);
-    batch cells = batch_at(fluid, 2, 1.5 * examples[_i].where.P[0], examples[_i].where.T[0]);
-    amounts(&cells, 0)[cells.components - 1] = 0;
-    amounts(&cells, 1)[cells.components - 1] = 1e-13;
-    results *all = flash(fluid, &cells, ALL_OUTPUTS);
-    for (size_t k = 0; k < all->count; k++) {
-        const size_t count = strchr(all->names[k], '.') ? all->info[k].entries : 0;
-        for (size_t e = 0; e < count; e++) {
-            assert_near(entries_at(all, k, 0)[e], entries_at(all, k, 1)[e],
-                        1e-7 * largest(entries_at(all, k, 1), count) + 1e-20, "%s[%zu]",
-                        all->names[k], e);
-        }
-    }
+static void finish(void) {
     results_free(all);
     batch_free(&cells);
     fugax_fluid_free(fluid);
 }
-END_TEST
+
+/* Each row is a value, what it should be, and a size below which errors count absolutely. */
+static void assert_rows(const double (*rows)[3], size_t count, double share, const char *what,
+                        size_t c) {
+    for (size_t r = 0; r < count; r++) {
+        assert_near(rows[r][0], rows[r][1], share * fmax(fabs(rows[r][1]), rows[r][2]),
+                    "%s, row %zu, at %s", what, r, describe_cell(&cells, c));
+    }
+}
+
+static void check_phase(const char *name, size_t c) {
+    const batch cell = batch_part(&cells, c, 1);
+    batch phase = batch_copy(&cell);
+    const double *x = of_phase(all, name, "x", c);
+    memcpy(phase.n, x, cells.components * sizeof *x);
+    const int is_brine = cells.salinity && strcmp(name, "aqueous") == 0;
+    results *alone = evaluate(fluid, &phase,
+                              has_output(all, "vapor.viscosity") ? "Z density H S U V lnf viscosity"
+                                                                 : "Z density H S U V lnf",
+                              is_brine ? FUGAX_PHASE_AQUEOUS : FUGAX_PHASE_STABLE);
+    const double RT = FUGAX_GAS_CONSTANT * cells.T[c];
+    const double V = value(alone, "V", 0);
+    const double rows[][3] = {
+        {*of_phase(all, name, "Z", c), value(alone, "Z", 0), 0},
+        {*of_phase(all, name, "density", c), value(alone, "density", 0), 0},
+        {*of_phase(all, name, "molar_density", c), 1 / V, 0},
+        {*of_phase(all, name, "molar_mass", c), value(alone, "density", 0) * V, 0},
+        {*of_phase(all, name, "h", c), value(alone, "H", 0), RT},
+        {*of_phase(all, name, "u", c), value(alone, "U", 0), RT},
+        {*of_phase(all, name, "s", c), value(alone, "S", 0), FUGAX_GAS_CONSTANT},
+        {*of_phase(all, name, "saturation", c),
+         MOLES * *of_phase(all, name, "fraction", c) * V / value(all, "V", c), 0}};
+    assert_rows(rows, COUNT(rows), 1e-11, name, c);
+    if (has_output(alone, "viscosity")) {
+        assert_near(*of_phase(all, name, "viscosity", c) / value(alone, "viscosity", 0), 1, 1e-10,
+                    "%s.viscosity", name);
+    }
+    const double *M = fugax_fluid_values(fluid, "molar_mass");
+    for (size_t i = 0; i < cells.components; i++) {
+        assert_near(entries(all, "lnf", c)[i], entries(alone, "lnf", 0)[i], 1e-10,
+                    "lnf in %s at %s", name, describe_cell(&cells, c));
+        assert_near(of_phase(all, name, "mass_fractions", c)[i],
+                    x[i] * M[i] / *of_phase(all, name, "molar_mass", c), 1e-12, "%s.mass_fractions",
+                    name);
+    }
+    results_free(alone);
+    batch_free(&phase);
+}
 
 START_TEST(properties_are_those_of_each_phase_alone) {
-    fugax_fluid *fluid = load_fluid(examples[_i].fluid);
-    batch cells = batch_draw(fluid, 50, examples[_i].where, 42);
-    batch phase = batch_at(fluid, 1, 0, 0);
-    results *all = flash(fluid, &cells, ALL_OUTPUTS);
-    for (size_t c = 0; c < cells.cells; c++) {
-        double volumes[3] = {0};
-        for (size_t p = 0; p < examples[_i].phases; p++) {
-            if (*of_label(all, p, "fraction", c) == 0) {
-                continue;
+    start(&examples[_i]);
+    for (size_t c = 0; c < CELLS; c++) {
+        const char *name = NULL;
+        for (size_t p = 0; (name = fugax_fluid_phase(fluid, all->max_phases, p)); p++) {
+            if (*of_phase(all, name, "fraction", c) > 0) {
+                check_phase(name, c);
             }
-            copy_cell(&phase, 0, &cells, c);
-            memcpy(phase.n, of_label(all, p, "x", c), cells.components * sizeof *phase.n);
-            results *alone = evaluate(fluid, &phase, "Z density H V",
-                                      p == 2 ? FUGAX_PHASE_AQUEOUS : FUGAX_PHASE_STABLE);
-            assert_near(*of_label(all, p, "Z", c) / value(alone, "Z", 0), 1, 1e-11, "Z");
-            assert_near(*of_label(all, p, "density", c) / value(alone, "density", 0), 1, 1e-11,
-                        "density");
-            assert_near(*of_label(all, p, "h", c), value(alone, "H", 0), 1e-6, "h");
-            volumes[p] = *of_label(all, p, "fraction", c) * value(alone, "V", 0);
-            results_free(alone);
-        }
-        for (size_t p = 0; p < examples[_i].phases; p++) {
-            assert_near(*of_label(all, p, "saturation", c),
-                        volumes[p] / (volumes[0] + volumes[1] + volumes[2]), 1e-11, "saturation");
         }
     }
-    results_free(all);
-    batch_free(&phase);
-    batch_free(&cells);
-    fugax_fluid_free(fluid);
+    finish();
+}
+END_TEST
+
+static double sum_over_phases(const char *weight, const char *quantity, size_t c) {
+    double sum = 0;
+    const char *name = NULL;
+    for (size_t p = 0; (name = fugax_fluid_phase(fluid, all->max_phases, p)); p++) {
+        sum += *of_phase(all, name, weight, c) * *of_phase(all, name, quantity, c);
+    }
+    return sum;
+}
+
+START_TEST(the_whole_cell_is_the_sum_of_its_phases) {
+    start(&examples[_i]);
+    for (size_t c = 0; c < CELLS; c++) {
+        const double nR = MOLES * FUGAX_GAS_CONSTANT;
+        const double nRT = nR * cells.T[c];
+        const double rows[][3] = {
+            {value(all, "P", c), cells.P[c], 0},
+            {value(all, "T", c), cells.T[c], 0},
+            {value(all, "V", c), sum_over_phases("fraction", "Z", c) * nRT / cells.P[c], 0},
+            {value(all, "H", c), MOLES * sum_over_phases("fraction", "h", c), nRT},
+            {value(all, "U", c), MOLES * sum_over_phases("fraction", "u", c), nRT},
+            {value(all, "S", c), MOLES * sum_over_phases("fraction", "s", c), nR},
+            {value(all, "density", c), sum_over_phases("saturation", "density", c), 0}};
+        assert_rows(rows, COUNT(rows), 1e-12, "a sum", c);
+        for (size_t i = 0; i < cells.components; i++) {
+            assert_near(entries(all, "K", c)[i] * entries(all, "liquid.x", c)[i] /
+                            entries(all, "vapor.x", c)[i],
+                        1, 1e-12, "K at %s", describe_cell(&cells, c));
+        }
+    }
+    finish();
+}
+END_TEST
+
+static results *again_given(const char *pair, const char *names) {
+    batch given = batch_given(pair, &cells, all);
+    results *flashed = flash_into(all->max_phases, fluid, &given, names);
+    batch_free(&given);
+    return flashed;
+}
+
+/* Each is by definition a derivative at one of the given pairs. Maxwell's relations tie the rest.
+ */
+START_TEST(heat_capacities_and_sound_keep_the_equilibrium) {
+    start(&examples[_i]);
+    results *throttled = again_given("PH", "T_P T_H Cp");
+    results *adiabatic = again_given("PS", "density_P H_P sound_speed");
+    results *rigid = again_given("VT", "U_T P_T S_V");
+    results *closed = again_given("UV", "S_U S_V Cv joule_thomson");
+    for (size_t c = 0; c < CELLS; c++) {
+        const double T = cells.T[c];
+        const double Cp = value(all, "Cp", c);
+        const double cooling = value(all, "V", c) / Cp;
+        const double rows[][3] = {
+            {Cp, value(all, "H_T", c), 0},
+            {Cp, T * value(all, "S_T", c), 0},
+            {Cp, 1 / value(throttled, "T_H", c), 0},
+            {Cp, value(throttled, "Cp", c), 0},
+            {value(all, "Cv", c), value(rigid, "U_T", c), 0},
+            {value(all, "Cv", c), value(closed, "Cv", c), 0},
+            {value(all, "joule_thomson", c), value(throttled, "T_P", c), cooling},
+            {value(all, "joule_thomson", c), value(closed, "joule_thomson", c), cooling},
+            {value(all, "sound_speed", c), 1 / sqrt(value(adiabatic, "density_P", c)), 0},
+            {value(all, "sound_speed", c), value(adiabatic, "sound_speed", c), 0},
+            {value(all, "S_P", c), -value(all, "V_T", c), 0},
+            {value(rigid, "S_V", c), value(rigid, "P_T", c), 0},
+            {value(adiabatic, "H_P", c), value(all, "V", c), 0},
+            {value(closed, "S_U", c), 1 / T, 0},
+            {value(closed, "S_V", c), cells.P[c] / T, 0}};
+        assert_rows(rows, COUNT(rows), 1e-7, "an identity", c);
+    }
+    results_free(closed);
+    results_free(rigid);
+    results_free(adiabatic);
+    results_free(throttled);
+    finish();
 }
 END_TEST
 
@@ -152,8 +190,7 @@ static double viscosity_scale(double Tc, double M, double Pc) {
     return pow(Tc, 1.0 / 6) / sqrt(1e3 * M) / pow(Pc / 101325, 2.0 / 3);
 }
 
-static double lohrenz_bray_clark(const fugax_fluid *fluid, const double *a, double T, double v,
-                                 const double *x) {
+static double lohrenz_bray_clark(const double *a, double T, double v, const double *x) {
     const double *Tc = fugax_fluid_values(fluid, "Tc");
     const double *Pc = fugax_fluid_values(fluid, "Pc");
     const double *M = fugax_fluid_values(fluid, "molar_mass");
@@ -185,85 +222,26 @@ START_TEST(viscosity) {
                                        .names = (const char *const[]){"N2", "C1", "CO2", "nC10"},
                                        .shift = (const double[]){-0.15, -0.15, -0.06, 0.08},
                                        .lbc = _i ? coefficients[1] : NULL};
-    fugax_fluid *fluid = create_fluid(&arrays);
-    batch cells = batch_draw(fluid, 100, (region){{1e5, 8e7}, {270, 600}, 2}, 43);
-    results *all = flash(fluid, &cells, ALL_OUTPUTS);
+    const char *const phases[] = {"liquid", "vapor"};
+    fluid = create_fluid(&arrays);
+    cells = batch_draw(fluid, 100, (region){{1e5, 8e7}, {270, 600}, 2}, 43);
+    all = flash(fluid, &cells, ALL_OUTPUTS);
     for (size_t k = 0; k < 2 * cells.cells; k++) {
         const size_t c = k / 2;
         const double v =
-            *of_label(all, k % 2, "Z", c) * FUGAX_GAS_CONSTANT * cells.T[c] / cells.P[c];
-        const double expected = lohrenz_bray_clark(fluid, coefficients[_i], cells.T[c], v,
-                                                   of_label(all, k % 2, "x", c));
-        assert_near(*of_label(all, k % 2, "viscosity", c), expected, 1e-10 * expected, "%s at %s",
-                    phases[k % 2], describe_cell(&cells, c));
+            *of_phase(all, phases[k % 2], "Z", c) * FUGAX_GAS_CONSTANT * cells.T[c] / cells.P[c];
+        const double expected = lohrenz_bray_clark(coefficients[_i], cells.T[c], v,
+                                                   of_phase(all, phases[k % 2], "x", c));
+        assert_near(*of_phase(all, phases[k % 2], "viscosity", c), expected, 1e-10 * expected,
+                    "%s at %s", phases[k % 2], describe_cell(&cells, c));
     }
-    results_free(all);
-    batch_free(&cells);
-    fugax_fluid_free(fluid);
-}
-END_TEST
-
-START_TEST(a_lone_phase_is_labelled_by_li_temperature) {
-    fugax_fluid *fluid = load_fluid(_i ? "spe5" : "mix_pr78");
-    batch cells = batch_draw(fluid, 100, (region){{9e7, 1e8}, {0, 0}, 1}, 44);
-    for (size_t c = 0; c < cells.cells; c++) {
-        double volume = 0;
-        for (size_t i = 0; i < cells.components; i++) {
-            const double share = amounts(&cells, c)[i] * fugax_fluid_values(fluid, "Vc")[i];
-            volume += share;
-            cells.T[c] += share * fugax_fluid_values(fluid, "Tc")[i];
-        }
-        cells.T[c] *= (c % 2 ? 1 + 1e-9 : 1 - 1e-9) / volume;
-    }
-    results *all = flash(fluid, &cells, "vapor.fraction");
-    for (size_t c = 0; c < cells.cells; c++) {
-        assert_near(value(all, "vapor.fraction", c), c % 2 == 1, 0, "at %s",
-                    describe_cell(&cells, c));
-    }
-    results_free(all);
-    batch_free(&cells);
-    fugax_fluid_free(fluid);
-}
-END_TEST
-
-/* On an isotherm the vapour is always the phase richer in the light component, even once it has
- * the higher mass density (CO2) or the smaller molar volume (methane over a heavy oil). */
-START_TEST(labels_hold_along_an_isotherm) {
-    static const struct {
-        const char *fluid;
-        double T, top_P, light_amount;
-    } paths[] = {{"maljamar_co2", 330, 8e7, 4}, {"spe5", 345, 4e7, 3}, {"y8", 293, 2.2e7, 0.8097}};
-    fugax_fluid *fluid = load_fluid(paths[_i].fluid);
-    batch cells = batch_at(fluid, 500, 0, paths[_i].T);
-    for (size_t c = 0; c < cells.cells; c++) {
-        cells.P[c] = paths[_i].top_P * (double)(c + 1) / (double)cells.cells;
-        *amounts(&cells, c) = paths[_i].light_amount;
-    }
-    results *all = flash(fluid, &cells,
-                         "phases liquid.x vapor.x liquid.density vapor.density liquid.Z vapor.Z");
-    size_t splits = 0;
-    size_t inverted = 0;
-    for (size_t c = 0; c < cells.cells; c++) {
-        if (value(all, "phases", c) == 2) {
-            assert_that(value(all, "vapor.x", c) > value(all, "liquid.x", c), "labels flip at %s",
-                        describe_cell(&cells, c));
-            splits++;
-            inverted += _i == 0 ? value(all, "vapor.density", c) > value(all, "liquid.density", c)
-                                : value(all, "vapor.Z", c) < value(all, "liquid.Z", c);
-        }
-    }
-    ck_assert(splits > 300 && (inverted > 0 || _i == 2));
-    results_free(all);
-    batch_free(&cells);
-    fugax_fluid_free(fluid);
+    finish();
 }
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, derivatives_match_differences, 0, COUNT(examples));
-    tcase_add_loop_test(tests, derivatives_by_an_absent_component, 0, COUNT(examples));
     tcase_add_loop_test(tests, properties_are_those_of_each_phase_alone, 0, COUNT(examples));
+    tcase_add_loop_test(tests, the_whole_cell_is_the_sum_of_its_phases, 0, COUNT(examples));
+    tcase_add_loop_test(tests, heat_capacities_and_sound_keep_the_equilibrium, 0, COUNT(examples));
     tcase_add_loop_test(tests, viscosity, 0, 2);
-    tcase_add_loop_test(tests, a_lone_phase_is_labelled_by_li_temperature, 0, 2);
-    tcase_add_loop_test(tests, labels_hold_along_an_isotherm, 0, 3);
 }

@@ -4,38 +4,40 @@
 #include <math.h>
 #include <string.h>
 
-/* The constants that Soreide and Whitson fitted with, and Chabab for hydrogen. */
-static const struct gas {
-    const char *name;
-    double Tc, Pc, omega;
-} gases[] = {{"CO2", 304.2, 73.8e5, 0.2273},  {"H2S", 373.2, 89.4e5, 0.1081},
-             {"N2", 126.1, 34.0e5, 0.0403},   {"CH4", 190.6, 46.0e5, 0.0108},
-             {"C2H6", 305.4, 48.8e5, 0.0998}, {"H2", 33.145, 12.964e5, -0.219}};
-
-static double predict(const table *row, const char *aqueous_co2) {
-    const struct gas *gas = gases;
-    while (gas + 1 < gases + COUNT(gases) && strcmp(gas->name, table_text(row, "gas")) != 0) {
-        gas++;
+/* Built-in species with nothing tuned, which is what most users run. */
+static fugax_fluid *make_fluid(const char *model, const table *row) {
+    if (strcmp(model, "huron-vidal") == 0) {
+        const fugax_fluid_options options = {.size = sizeof options, .isa = test_isa()};
+        fugax_fluid *fluid = NULL;
+        fugax_error error;
+        assert_ok(fugax_fluid_load(TEST_DATA "/../../examples/fluids/wet_gas.json", &options,
+                                   &fluid, &error),
+                  &error);
+        return fluid;
     }
-    const fugax_fluid_arrays arrays = {.size = sizeof arrays,
-                                       .eos = "SW",
-                                       .components = 2,
-                                       .names = (const char *const[]){"H2O", gas->name},
-                                       .Tc = (const double[]){647.3, gas->Tc},
-                                       .Pc = (const double[]){221.2e5, gas->Pc},
-                                       .omega = (const double[]){0.3434, gas->omega},
-                                       .feed = (const double[]){0.7, 0.3},
-                                       .salinity = table_number(row, "NaCl_molality"),
-                                       .aqueous_co2 = aqueous_co2};
-    fugax_fluid *fluid = create_fluid(&arrays);
+    return create_fluid(
+        &(fugax_fluid_arrays){.size = sizeof(fugax_fluid_arrays),
+                              .eos = "SW",
+                              .components = 2,
+                              .names = (const char *const[]){"H2O", table_text(row, "gas")},
+                              .salinity = table_number(row, "NaCl_molality"),
+                              .aqueous_co2 = model});
+}
+
+static double predict(const char *model, const table *row) {
+    fugax_fluid *fluid = make_fluid(model, row);
+    const int gas = fugax_fluid_find(fluid, table_text(row, "gas"));
     batch cell = batch_at(fluid, 1, 1e5 * table_number(row, "P_bar"), table_number(row, "T_K"));
-    results *all = flash(fluid, &cell, "phases aqueous.x liquid.x vapor.x vapor.fraction");
-    assert_that(*all->status == FUGAX_STATUS_OK && value(all, "phases", 0) == 2,
-                "%s: status %d or no split at %s", gas->name, *all->status,
+    for (int i = 0; i < (int)cell.components; i++) {
+        cell.n[i] = i == 0 ? 0.7 : i == gas ? 0.3 : 0;
+    }
+    results *all = flash_into(3, fluid, &cell, "phases aqueous.x liquid.x vapor.x vapor.fraction");
+    assert_that(*all->status <= FUGAX_STATUS_EXTRAPOLATED && value(all, "phases", 0) == 2,
+                "%s: status %d or no split at %s", table_text(row, "gas"), *all->status,
                 describe_cell(&cell, 0));
     const double predicted =
         strcmp(table_text(row, "quantity"), "x_gas") == 0
-            ? entries(all, "aqueous.x", 0)[1]
+            ? entries(all, "aqueous.x", 0)[gas]
             : value(all, value(all, "vapor.fraction", 0) > 0 ? "vapor.x" : "liquid.x", 0);
     results_free(all);
     batch_free(&cell);
@@ -43,20 +45,29 @@ static double predict(const table *row, const char *aqueous_co2) {
     return predicted;
 }
 
-/* The model's known mean errors, to the whole percent. */
+/* The mean errors that docs/accuracy.md states, each rounded up. */
 static const struct {
-    const char *gas, *quantity, *aqueous_co2;
+    const char *gas, *quantity, *model;
     double molality[2], percent;
 } groups[] = {
-    {"CH4", "x_gas", NULL, {0, 1}, 8},           {"CH4", "y_H2O", NULL, {0, 0}, 8},
-    {"C2H6", "x_gas", NULL, {0, 0}, 8},          {"N2", "x_gas", NULL, {0, 4}, 8},
-    {"H2S", "x_gas", NULL, {0, 0}, 8},           {"H2", "x_gas", NULL, {0, 4}, 8},
-    {"CO2", "x_gas", NULL, {0, 3.1}, 8},         {"CO2", "x_gas", NULL, {5, 5}, 44},
-    {"CO2", "x_gas", "chabab2019", {0, 3.1}, 8}, {"CO2", "x_gas", "chabab2019", {5, 5}, 4},
-    {"CO2", "y_H2O", NULL, {0, 0}, 11},
+    {"CH4", "x_gas", "soreide-whitson", {0, 1}, 3.6},
+    {"CH4", "y_H2O", "soreide-whitson", {0, 0}, 8.5},
+    {"C2H6", "x_gas", "soreide-whitson", {0, 0}, 3.5},
+    {"N2", "x_gas", "soreide-whitson", {0, 4}, 5.3},
+    {"H2S", "x_gas", "soreide-whitson", {0, 0}, 4.3},
+    {"H2", "x_gas", "soreide-whitson", {0, 4}, 4.7},
+    {"CO2", "x_gas", "soreide-whitson", {0, 3.1}, 7.5},
+    {"CO2", "x_gas", "soreide-whitson", {5, 5}, 43},
+    {"CO2", "x_gas", "chabab2019", {0, 3.1}, 5.5},
+    {"CO2", "x_gas", "chabab2019", {5, 5}, 3.6},
+    {"CO2", "y_H2O", "soreide-whitson", {0, 0}, 11.2},
+    {"CO2", "x_gas", "huron-vidal", {0, 0}, 4},
+    {"CH4", "x_gas", "huron-vidal", {0, 0}, 3.7},
+    {"CO2", "y_H2O", "huron-vidal", {0, 0}, 10.3},
+    {"CH4", "y_H2O", "huron-vidal", {0, 0}, 7.8},
 };
 
-START_TEST(soreide_whitson) {
+START_TEST(gas_and_water_dissolve_in_each_other) {
     double sum = 0;
     double worst = 0;
     int count = 0;
@@ -65,18 +76,18 @@ START_TEST(soreide_whitson) {
         if (strcmp(table_text(&row, "gas"), groups[_i].gas) == 0 &&
             strcmp(table_text(&row, "quantity"), groups[_i].quantity) == 0 &&
             molality >= groups[_i].molality[0] && molality <= groups[_i].molality[1]) {
-            const double ratio =
-                predict(&row, groups[_i].aqueous_co2) / table_number(&row, "measured");
+            const double ratio = predict(groups[_i].model, &row) / table_number(&row, "measured");
             sum += 100 * fabs(ratio - 1);
             worst = fmax(worst, 100 * fabs(ratio - 1));
             count++;
         }
     }
-    ck_assert_int_ge(count, 8);
-    printf("%s of %s, %g-%g molal, %s: %d points, mean error %.1f %%, worst %.0f %%\n",
+    ck_assert_int_ge(count, 5);
+    printf("%s of %s, %g-%g molal, %s: %d points, mean error %.2f %%, worst %.0f %%\n",
            groups[_i].quantity, groups[_i].gas, groups[_i].molality[0], groups[_i].molality[1],
-           groups[_i].aqueous_co2 ? groups[_i].aqueous_co2 : "original", count, sum / count, worst);
-    ck_assert_double_le(round(sum / count), groups[_i].percent);
+           groups[_i].model, count, sum / count, worst);
+    fflush(stdout);
+    ck_assert_double_le(sum / count, groups[_i].percent);
 }
 END_TEST
 
@@ -129,7 +140,7 @@ static size_t first_unstable(const fugax_fluid *fluid, const batch *cells) {
 }
 
 /* The model is loose: only at 350 C and 20 % of salt, and with equal salinity in both phases, is it
- * known to be within 20 %. Free to share out the salt, brine splits no later. */
+ * known to be within 20.5 %. Free to share out the salt, brine splits no later. */
 START_TEST(bowers_helgeson) {
     fugax_fluid *fluid = load_fluid("bh_brine");
     int checked = 0;
@@ -149,8 +160,7 @@ START_TEST(bowers_helgeson) {
         assert_that(first[1] <= first[0] || first[0] >= dilute.cells, "a split is missed at %s",
                     describe_cell(&cells, first[0]));
         if (table_number(&row, "t_C") == 350 && table_number(&row, "NaCl_mass_percent") == 20) {
-            assert_near(round(100 * ratio[0]), 100, 20, "percent at %s MPa",
-                        table_text(&row, "P_MPa"));
+            assert_near(100 * ratio[0], 100, 20.5, "percent at %s MPa", table_text(&row, "P_MPa"));
             checked++;
         }
         batch_free(&cells);
@@ -161,6 +171,6 @@ START_TEST(bowers_helgeson) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, soreide_whitson, 0, COUNT(groups));
+    tcase_add_loop_test(tests, gas_and_water_dissolve_in_each_other, 0, COUNT(groups));
     tcase_add_test(tests, bowers_helgeson);
 }

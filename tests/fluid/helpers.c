@@ -68,13 +68,13 @@ static void assert_same_model(const struct model *a, const struct model *b) {
                                        {a->s0, b->s0},
                                        {a->molar_mass, b->molar_mass},
                                        {a->viscosity_Vc, b->viscosity_Vc}};
-    ck_assert(a->rule == b->rule && a->count == b->count && a->cp_terms == b->cp_terms);
+    ck_assert(a->traits.hash == b->traits.hash && a->count == b->count &&
+              a->cp_terms == b->cp_terms);
     for (size_t k = 0; k < COUNT(arrays); k++) {
         assert_same_bits(arrays[k][0], arrays[k][1], a->count);
     }
     assert_same_bits(a->cp, b->cp, a->count * a->cp_terms);
     assert_same_bits(a->lbc, b->lbc, COUNT(a->lbc));
-    assert_same_bits(a->water_root_a, b->water_root_a, COUNT(a->water_root_a));
 }
 
 static double *kij_matrix(const fugax_fluid *fluid, double T, fugax_phase phase) {
@@ -100,10 +100,10 @@ void assert_round_trip(const fugax_fluid *fluid) {
     char *again = json_of(copy);
     assert_that(!strcmp(json, again), "the JSON changed on loading");
     assert_same_model(model, fgx_fluid_model(copy));
-    if (model->rule != MIXING_BOWERS_HELGESON) {
+    if (strcmp(fugax_fluid_eos(fluid), "BH") != 0 && !strstr(json, "huron-vidal")) {
         assert_same_kij(fluid, copy, FUGAX_PHASE_VAPOR);
     }
-    if (model->has_brine) {
+    if (model->traits.has_brine) {
         assert_same_kij(fluid, copy, FUGAX_PHASE_AQUEOUS);
     }
     fugax_free(json);

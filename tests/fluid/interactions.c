@@ -79,7 +79,7 @@ END_TEST
 
 START_TEST(constant_rules_keep_the_fast_kernel) {
     fugax_fluid *fluid = json_fluid(WITH_RULE("'CO2', 'C1', 'nC7'", "{'model': 'nishiumi'}"));
-    ck_assert_int_eq(fgx_fluid_model(fluid)->rule, MIXING_CONSTANT_KIJ);
+    ck_assert(fgx_fluid_model(fluid)->traits.separable);
     fugax_fluid_free(fluid);
 }
 END_TEST
@@ -126,8 +126,8 @@ START_TEST(brine_knows_its_gases_by_any_name) {
     ck_assert(vapor_kij(fluid, 0, 1, 350) == 0.4850 && vapor_kij(fluid, 4, 1, 350) == 0.5);
     ck_assert(vapor_kij(fluid, 0, 2, 350) == 0.05 && aqueous_kij(fluid, 0, 2, 350) == 0.05);
     ck_assert(aqueous_kij(fluid, 1, 3, 350) == -1.5);
-    assert_near(vapor_kij(fluid, 1, 2, 373.1), 0.19031 - 0.05965, 1e-14, "H2S in gas");
-    assert_near(aqueous_kij(fluid, 1, 2, 373.1), -0.20441 + 0.23426, 1e-14, "H2S in brine");
+    assert_near(vapor_kij(fluid, 1, 2, 373.2), 0.19031 - 0.05965, 1e-14, "H2S in gas");
+    assert_near(aqueous_kij(fluid, 1, 2, 373.2), -0.20441 + 0.23426, 1e-14, "H2S in brine");
     assert_near(aqueous_kij(fluid, 1, 4, 350),
                 -0.6249 * 1.017407 + 1.9361 * 1.033516 / 2 - 1.25622 * 1.011478 / 4, 1e-14,
                 "a petroleum fraction in brine");

@@ -1,5 +1,5 @@
 /* fugax against thermopack 2.2.3 (SINTEF and NTNU), whose answers record.py wrote down. */
-#include "support/support.h"
+#include "support/batch.h"
 
 #include <math.h>
 
@@ -108,7 +108,28 @@ START_TEST(critical_points_agree) {
 }
 END_TEST
 
+static void check_lnphi(const fugax_fluid *fluid, const table *row) {
+    const char *const columns[][2] = {
+        {"x0", "lnphi0"}, {"x1", "lnphi1"}, {"x2", "lnphi2"}, {"x3", "lnphi3"}};
+    batch cell = batch_at(fluid, 1, table_number(row, "P"), table_number(row, "T"));
+    for (size_t i = 0; i < COUNT(columns); i++) {
+        cell.n[i] = table_number(row, columns[i][0]);
+    }
+    results *all = evaluate(fluid, &cell, "lnphi", FUGAX_PHASE_LIQUID);
+    for (size_t i = 0; i < COUNT(columns); i++) {
+        assert_column(row, columns[i][1], entries(all, "lnphi", 0)[i], 1e-9);
+    }
+    results_free(all);
+    batch_free(&cell);
+}
+
+START_TEST(huron_vidal_with_twu_agrees) {
+    check_rows("../peers/thermopack_lnphi", check_lnphi, 24);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, huron_vidal_with_twu_agrees);
     tcase_add_test(tests, flashes_agree);
     tcase_add_test(tests, saturation_pressures_agree);
     tcase_add_test(tests, critical_points_agree);

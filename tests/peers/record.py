@@ -28,11 +28,15 @@ FLUIDS = {
 }
 
 
+def read_fluid(name):
+    return json.loads((HERE.parent / "data" / "fluids" / f"{name}.json").read_text())
+
+
 class Model:
     """A test fluid in thermopack. A volume shift moves no equilibrium, and is left out."""
 
     def __init__(self, name):
-        fluid = json.loads((HERE.parent / "data" / "fluids" / f"{name}.json").read_text())
+        fluid = read_fluid(name)
         components = fluid["components"]
         count = len(components)
         alpha = "PR78" if fluid["eos"] == "PR78" else "Classic"
@@ -83,6 +87,36 @@ def critical_points(model, temperatures, _pressures):
                 return
 
 
+def polar_model(name):
+    """A test fluid with Twu's alpha and Huron-Vidal pairs. Its Tc and Pc are thermopack's own."""
+    fluid = read_fluid(name)
+    names = [component["name"] for component in fluid["components"]]
+    eos = cubic(",".join(names), fluid["eos"], "HV2", "TWU", "tcRK")
+    for i, component in enumerate(fluid["components"], 1):
+        eos.set_alpha_corr(i, "TWU", [component["alpha"][key] for key in "LMN"])
+    for pair in fluid["kij"]["pairs"]:
+        i, j = (names.index(name) + 1 for name in pair["between"])
+        if "value" in pair:
+            eos.set_kij(i, j, pair["value"])
+        else:
+            terms = np.transpose([pair["g12"], pair["g21"]]).ravel()
+            eos.set_hv_param(i, j, pair["nonrandomness"], pair["nonrandomness"], *terms)
+    return eos
+
+
+def record_fugacity_coefficients(fluid):
+    eos, random = polar_model(fluid), np.random.default_rng(1)
+    with open(HERE / "thermopack_lnphi.csv", "w", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        columns = [f"{name}{i}" for name in ("x", "lnphi") for i in range(4)]
+        writer.writerow(["fluid", "T", "P", *columns])
+        for T in np.linspace(280, 560, 8):
+            for P in (1e5, 5e6, 5e7):
+                x = (1 + random.multinomial(996, random.dirichlet([0.4] * 4))) / 1000
+                (lnphi,) = eos.thermo(T, P, x, eos.LIQPH)
+                writer.writerow([fluid, *(f"{value:.12g}" for value in (T, P, *x, *lnphi))])
+
+
 def record(name, columns, rows_of):
     with open(HERE / f"thermopack_{name}.csv", "w", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
@@ -96,3 +130,4 @@ if __name__ == "__main__":
     record("flash", "T P phases vapor_fraction x_first x_last y_first y_last", flashes)
     record("saturation", "T P incipient_first incipient_last", saturations)
     record("critical", "T P", critical_points)
+    record_fugacity_coefficients("srk_twu_hv")

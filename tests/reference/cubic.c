@@ -167,13 +167,13 @@ real cubic_kij(const model *fluid, int aqueous, real T, real m, size_t i, size_t
                                            : group_contribution(fluid, method, p, q, T);
 }
 
-static pair read_pair(const model *fluid, size_t j, size_t i) {
+static ordered_pair read_pair(const model *fluid, size_t j, size_t i) {
     const component *first = &fluid->components[j];
     const json_t *kij = json_object_get(fluid->json, "kij");
     const json_t *rule = pair_rule(kij, first, &fluid->components[i]);
-    pair read = {.is_huron_vidal = json_object_get(rule, "nonrandomness") != NULL,
-                 .nonrandomness = number_or(rule, "nonrandomness", 0),
-                 .kij = cubic_kij(fluid, 0, 300, 0, j, i)};
+    ordered_pair read = {.is_huron_vidal = json_object_get(rule, "nonrandomness") != NULL,
+                         .nonrandomness = number_or(rule, "nonrandomness", 0),
+                         .kij = cubic_kij(fluid, 0, 300, 0, j, i)};
     read.is_constant = !(fluid->is_brine && ((int)i == fluid->water || (int)j == fluid->water)) &&
                        (read.is_huron_vidal || !json_object_get(rule ? rule : kij, "model"));
     if (read.is_huron_vidal) {

@@ -10,7 +10,7 @@ void huron_vidal_pairs(const model *fluid, real T, const real *a, real *e, real 
         const size_t i = k % size;
         const real b_i = fluid->components[i].b;
         const real b_j = fluid->components[k / size].b;
-        const pair *p = &fluid->pairs[k];
+        const ordered_pair *p = &fluid->pairs[k];
         const real tau = p->g[0] / T + p->g[1] + p->g[2] * T;
         e[k] = p->is_huron_vidal ? a[i * size + i] / b_i - R * T * tau / L : 2 * a[k] / (b_i + b_j);
         w[k] = p->is_huron_vidal ? b_j * real_exp(-p->nonrandomness * tau) : b_j;

@@ -28,12 +28,12 @@ typedef struct component {
     real c[3]; /* Soave's kappa; Twu's L, M and N; or Mathias and Copeman's three */
 } component;
 
-/* An ordered pair j, i. */
-typedef struct pair {
+/* Of components j and i. */
+typedef struct ordered_pair {
     int is_constant, is_huron_vidal;
     real kij;
     real nonrandomness, g[3]; /* tau_ji = (g[0] + g[1] T + g[2] T^2) / T */
-} pair;
+} ordered_pair;
 
 typedef struct correction_term {
     int of_T, of_P, of_m; /* the powers */
@@ -48,7 +48,7 @@ typedef struct model {
     int water, salt, co2; /* their places, or -1 */
     int is_brine, is_hot_brine, is_corrected, has_huron_vidal;
     component components[MODEL_COMPONENTS];
-    pair pairs[MODEL_PAIRS];
+    ordered_pair pairs[MODEL_PAIRS];
     correction_term correction[CORRECTION_TERMS];
 } model;
 
@@ -107,7 +107,7 @@ hot_parameters hot_gas(const component *gas, branches branch, real T);
 real hot_complex(real T); /* what brine with CO2 adds to its a */
 mixture bowers_helgeson(const model *fluid, branches branch, real T, const real *n);
 
-/* In Pa s, of the amounts n in the volume V. Brine's holds up to 200 C. */
+/* In Pa s, of the amounts n in the volume V. Brine's holds from 0 to 200 C. */
 real lohrenz_bray_clark(const model *fluid, real V, real T, const real *n);
 real brine_viscosity(const model *fluid, real P, real T, real m, const real *n);
 

@@ -45,9 +45,8 @@ static real density(const state *s) {
 
 static real viscosity(const state *s) {
     const reference *cell = s->cell;
-    return cell->branch.aqueous
-               ? brine_viscosity(cell->fluid, s->P, s->T, cell->x[AT_M], cell->x + AT_N)
-               : lohrenz_bray_clark(cell->fluid, s->V, s->T, cell->x + AT_N);
+    return cell->is_watery ? brine_viscosity(cell->fluid, s->P, s->T, cell->x[AT_M], cell->x + AT_N)
+                           : lohrenz_bray_clark(cell->fluid, s->V, s->T, cell->x + AT_N);
 }
 
 static real one(const state *s) {

@@ -58,7 +58,7 @@ static real kestin(real P, real t, real m) {
 }
 
 real brine_viscosity(const model *fluid, real P, real T, real m, const real *n) {
-    if (!fluid->is_corrected) {
+    if (fluid->is_brine && !fluid->is_corrected) {
         return batzle_wang(T - 273.15, m);
     }
     const real x = fluid->co2 < 0 ? 0 : n[fluid->co2] / total(fluid, n);

@@ -1,6 +1,6 @@
 /* Each allocation of each public call fails in turn. The call must say so and leak nothing.
  * The linker routes the library's allocations through the wrappers below. */
-#include "support/batch.h"
+#include "jobs.h"
 
 #include <errno.h>
 #include <jansson.h>
@@ -105,7 +105,8 @@ static const char deck[] = "METRIC\nEOS\nPR /\nNCOMPS\n2 /\nCNAMES\nC1 C7+ /\nTC
                            "PCRIT\n46 25 /\nACF\n0.011 0.4 /\nMW\n16.04 120 /\nBIC\n0.04 /\n";
 
 static fugax_code make_fluid(int variant, fugax_fluid **fluid, fugax_error *error) {
-    static const char *const files[] = {"every_rule", "oil_brine", "bh_gases", "y8"};
+    static const char *const files[] = {"every_rule", "oil_brine",  "bh_gases",
+                                        "y8",         "srk_twu_hv", "pr_hv_rules"};
     if (variant < (int)COUNT(files)) {
         char path[PATH_SIZE];
         fluid_path(files[variant], path);
@@ -202,6 +203,52 @@ START_TEST(curves) {
 }
 END_TEST
 
+static fugax_code prepare_plan(int variant, double *digest, fugax_error *error) {
+    const fugax_input inputs[] = {fugax_in("P", NULL, FUGAX_BY_CELL),
+                                  fugax_in("H", NULL, FUGAX_BY_CELL)};
+    const fugax_output output = fugax_out("T", NULL, FUGAX_BY_CELL);
+    fugax_plan *plan = NULL;
+    fugax_workspace *workspace = NULL;
+    fugax_code code = fugax_plan_create(shared_fluid, FUGAX_TASK_FLASH, 8, inputs, 2, &output, 1,
+                                        NULL, (unsigned)variant, &plan, error);
+    assert_that((code == FUGAX_OK) == (plan != NULL), "the plan and the code disagree");
+    code = code ? code : fugax_workspace_create(plan, &workspace, error);
+    assert_that((code == FUGAX_OK) == (workspace != NULL), "the workspace and the code disagree");
+    code =
+        code ? code
+             : fugax_plan_run(plan, workspace, 1, (const double *[]){&(double){5e6}, &(double){0}},
+                              &digest, NULL, error);
+    fugax_workspace_free(workspace);
+    fugax_plan_free(plan);
+    return code;
+}
+
+START_TEST(plans) {
+    shared_fluid = load_fluid("ppr78");
+    fail_each_allocation(prepare_plan, _i ? FUGAX_PLAN_ONE_CELL : 0, LONG_MAX);
+    fugax_fluid_free(shared_fluid);
+}
+END_TEST
+
+START_TEST(running_a_plan_allocates_nothing) {
+    job work = job_start(_i / 2, 40);
+    fugax_plan *plan = job_plan(&work, 8, _i % 2 ? FUGAX_PLAN_ONE_CELL : 0);
+    results *got = job_results(&work, ALL_OUTPUTS);
+    fugax_workspace *workspace = NULL;
+    fugax_error error;
+    assert_ok(fugax_workspace_create(plan, &workspace, &error), &error);
+    requests = 0;
+    run_plan(plan, workspace, &work, 0, work.cells.cells, got);
+    const long made = requests;
+    ck_assert_int_eq(made, 0);
+    ck_assert_mem_eq(got->status, work.expected->status, work.cells.cells);
+    fugax_workspace_free(workspace);
+    results_free(got);
+    fugax_plan_free(plan);
+    job_finish(&work);
+}
+END_TEST
+
 START_TEST(blocked_arrays) {
     ck_assert_ptr_null(fugax_blocked_alloc(SIZE_MAX / 4, 16));
     ck_assert_ptr_null(fugax_blocked_alloc(SIZE_MAX, 1));
@@ -213,8 +260,10 @@ START_TEST(blocked_arrays) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, fluids, 0, 6);
+    tcase_add_loop_test(tests, fluids, 0, 8);
     tcase_add_loop_test(tests, cells, 0, 10);
     tcase_add_loop_test(tests, curves, 0, 2);
+    tcase_add_loop_test(tests, plans, 0, 2);
+    tcase_add_loop_test(tests, running_a_plan_allocates_nothing, 0, 2 * JOBS);
     tcase_add_test(tests, blocked_arrays);
 }

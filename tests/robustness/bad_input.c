@@ -10,7 +10,8 @@ enum { WAYS_TO_SPOIL = 15 };
 static void spoil(const batch *cells, size_t c, size_t way) {
     const double values[] = {NAN, INFINITY, -INFINITY, -1e-3, 0};
     double *targets[] = {&cells->P[c], &cells->T[c], &amounts(cells, c)[c % cells->components]};
-    *targets[way / 5] = values[way % 5];
+    const int may_be_negative = way / 5 == 1 && *cells->thermal != 'T';
+    *targets[way / 5] = values[may_be_negative ? way % 5 % 3 : way % 5];
     if (way == WAYS_TO_SPOIL - 1) {
         memset(amounts(cells, c), 0, cells->components * sizeof *cells->n);
     }
@@ -22,7 +23,7 @@ START_TEST(bad_cells_leave_their_neighbours_alone) {
     for (size_t c = 0; c < work.cells.cells; c += every) {
         spoil(&work.cells, c, c / every % WAYS_TO_SPOIL);
     }
-    results *got = job_run(&work, &work.cells, NULL);
+    results *got = job_run(&work, &work.cells);
     for (size_t c = 0; c < work.cells.cells; c++) {
         if (c % every) {
             assert_same_cell(got, c, work.expected, c);
@@ -43,18 +44,24 @@ START_TEST(bad_cells_leave_their_neighbours_alone) {
 }
 END_TEST
 
+/* By default down to 1e-12 of the total, and otherwise down to negative_tolerance. */
 START_TEST(a_slightly_negative_amount_is_zero) {
-    const double shares[] = {0, -0.0, -1e-13, -1e-300, -1e-11};
-    job work = job_start(_i, COUNT(shares));
+    const double tolerance = _i % 2 ? 1e-4 : 1e-12;
+    const double shares[] = {0, -0.0, -0.1 * tolerance, -1e-300, -10 * tolerance};
+    job work = job_start(_i / 2, COUNT(shares));
+    work.options.negative_tolerance = _i % 2 ? tolerance : 0;
     const size_t last = work.cells.components - 1;
+    const double moles = 1e6;
     for (size_t i = 0; i < last; i++) {
-        work.cells.n[i] *= 1e6;
+        work.cells.n[i] *= moles;
     }
+    *work.cells.P *= *work.cells.given == 'P' ? 1 : moles;
+    *work.cells.T *= *work.cells.thermal == 'T' ? 1 : moles;
     for (size_t c = 0; c < COUNT(shares); c++) {
         copy_cell(&work.cells, c, &work.cells, 0);
-        amounts(&work.cells, c)[last] = 1e6 * shares[c];
+        amounts(&work.cells, c)[last] = moles * shares[c];
     }
-    results *got = job_run(&work, &work.cells, NULL);
+    results *got = job_run(&work, &work.cells);
     ck_assert(last == 0 || got->status[0] < FUGAX_STATUS_NONE);
     for (size_t c = 1; c < COUNT(shares) - 1; c++) {
         assert_same_cell(got, c, got, 0);
@@ -136,6 +143,12 @@ static const char *make_wrong(call *c, int way) {
         c->options.phase = (fugax_phase)17;
         c->options.stability = (fugax_stability_test)17;
         return "17";
+    case 16:
+        c->options.negative_tolerance = -1e-6;
+        return "negative_tolerance";
+    case 17:
+        c->options.negative_tolerance = NAN;
+        return "negative_tolerance";
     default:
         return NULL;
     }
@@ -205,9 +218,42 @@ START_TEST(what_a_fluid_lacks_is_named) {
 }
 END_TEST
 
+START_TEST(a_flash_refuses_what_its_inputs_cannot_give) {
+    static const struct {
+        const char *fluid, *given, *thermal, *output;
+        size_t max_phases;
+        fugax_code code;
+        const char *cause;
+    } wrong[] = {
+        {"co2_n2", "P", "H", "vapor.fraction_T", 2, FUGAX_ERROR_ARGUMENT, "vapor.fraction_T"},
+        {"co2_n2", "P", "T", "T_H", 2, FUGAX_ERROR_ARGUMENT, "T_H"},
+        {"co2_n2", "V", "H", "T", 2, FUGAX_ERROR_ARGUMENT, "(U, V)"},
+        {"co2_n2", "P", "T", "liquid2.x", 2, FUGAX_ERROR_UNSUPPORTED, "max_phases"},
+        {"co2_n2", "P", "T", "vapor.x_m", 2, FUGAX_ERROR_UNSUPPORTED, "vapor.x_m"},
+        {"co2_n2", "P", "T", "phases", 1, FUGAX_ERROR_ARGUMENT, "max_phases"},
+        {"co2_n2", "P", "T", "phases", 5, FUGAX_ERROR_ARGUMENT, "max_phases"},
+        {"bsb", "P", "H", "T", 2, FUGAX_ERROR_MISSING, "cp"}};
+    fugax_fluid *fluid = load_fluid(wrong[_i].fluid);
+    batch cell = batch_at(fluid, 1, 1e6, 300);
+    cell.given = wrong[_i].given;
+    cell.thermal = wrong[_i].thermal;
+    double written[2];
+    call c = {.fluid = fluid,
+              .cells = 1,
+              .output = fugax_out(wrong[_i].output, written, FUGAX_BY_CELL),
+              .options = fugax_default_options()};
+    c.options.max_phases = wrong[_i].max_phases;
+    c.input_count = batch_inputs(&cell, c.inputs);
+    assert_call_refused(FUGAX_TASK_FLASH, &c, wrong[_i].code, wrong[_i].cause);
+    batch_free(&cell);
+    fugax_fluid_free(fluid);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_flash_refuses_what_its_inputs_cannot_give, 0, 8);
     tcase_add_loop_test(tests, bad_cells_leave_their_neighbours_alone, 0, 3 * JOBS);
-    tcase_add_loop_test(tests, a_slightly_negative_amount_is_zero, 0, JOBS);
+    tcase_add_loop_test(tests, a_slightly_negative_amount_is_zero, 0, 2 * JOBS);
     tcase_add_loop_test(tests, wrong_calls_are_refused_and_write_nothing, 0, 3);
     tcase_add_test(tests, what_a_fluid_lacks_is_named);
 }

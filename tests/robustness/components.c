@@ -31,7 +31,8 @@ static fugax_fluid *copies_of_a_binary(size_t size) {
 
 static void assert_like_a_binary(fugax_task task, size_t size, const char *outputs) {
     const size_t cells = size == FUGAX_MAX_COMPONENTS ? 1 : 9;
-    job many = {.task = task, .fluid = copies_of_a_binary(size)};
+    job many = {
+        .task = task, .options = fugax_default_options(), .fluid = copies_of_a_binary(size)};
     job two = {.task = task, .fluid = copies_of_a_binary(2)};
     many.cells = batch_draw(many.fluid, cells, (region){{3e6, 6e6}, {330, 370}, 0.3}, size);
     two.cells = batch_at(two.fluid, cells, 0, 0);

@@ -9,17 +9,25 @@
 typedef struct job {
     fugax_task task;
     fugax_fluid *fluid;
+    fugax_options options;
     batch cells;
     results *expected; /* from one plain call */
 } job;
 
-enum { JOBS = 10 };
+enum { JOBS = 19 };
 
 job job_start(int index, size_t cells);
 void job_finish(job *work);
 
-/* Runs all outputs on other cells, or with other options. */
-results *job_run(const job *work, const batch *cells, const fugax_options *options);
+/* Runs all outputs on the job's cells, or on others. */
+results *job_run(const job *work, const batch *cells);
+
+results *job_results(const job *work, const char *outputs);
+
+/* A plan for all outputs, and a run of it on some of the job's cells. */
+fugax_plan *job_plan(const job *work, size_t cells, unsigned flags);
+void run_plan(const fugax_plan *plan, fugax_workspace *workspace, const job *work, size_t first,
+              size_t count, results *got);
 
 typedef struct host {
     pthread_t thread;

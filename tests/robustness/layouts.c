@@ -61,7 +61,7 @@ static void run_in_layout(const job *work, size_t cells, fugax_layout layout, in
     const size_t input_count = batch_inputs(&work->cells, inputs);
     const size_t output_count = work->expected->count;
     fugax_output outputs[MAX_OUTPUTS];
-    array arrays[4 + MAX_OUTPUTS];
+    array arrays[BATCH_INPUTS + MAX_OUTPUTS];
     for (size_t k = 0; k < input_count + output_count; k++) {
         const size_t count = k >= input_count ? work->expected->info[k - input_count].entries
                              : k == 2         ? work->cells.components
@@ -84,7 +84,7 @@ static void run_in_layout(const job *work, size_t cells, fugax_layout layout, in
     memset(status, UINT8_MAX, sizeof status);
     fugax_error error;
     assert_ok(call_task(work->task, work->fluid, cells, inputs, input_count, outputs, output_count,
-                        status + 1, NULL, &error),
+                        status + 1, &work->options, &error),
               &error);
     assert_that(status[0] == UINT8_MAX && status[cells + 1] == UINT8_MAX &&
                     memcmp(status + 1, work->expected->status, cells) == 0,
@@ -111,10 +111,10 @@ END_TEST
 
 static void assert_same_call(const job *work, const fugax_input *inputs, size_t input_count,
                              const results *expected, size_t cells) {
-    results *got = results_create(work->task, work->fluid, cells, ALL_OUTPUTS);
+    results *got = job_results(work, ALL_OUTPUTS);
     fugax_error error;
     assert_ok(call_task(work->task, work->fluid, cells, inputs, input_count, got->outputs,
-                        got->count, got->status, NULL, &error),
+                        got->count, got->status, &work->options, &error),
               &error);
     for (size_t c = 0; c < cells; c++) {
         assert_same_cell(got, c, expected, c);
@@ -124,16 +124,26 @@ static void assert_same_call(const job *work, const fugax_input *inputs, size_t 
 
 START_TEST(uniform_inputs_and_the_default_feed) {
     job work = job_start(_i, 19);
-    batch isotherm = batch_at(work.fluid, work.cells.cells, 0, *work.cells.T);
-    memcpy(isotherm.P, work.cells.P, isotherm.cells * sizeof *isotherm.P);
-    results *expected = job_run(&work, &isotherm, NULL);
-    const fugax_input inputs[] = {
-        fugax_in("T", work.cells.T, FUGAX_UNIFORM), fugax_in("P", isotherm.P, FUGAX_BLOCKED),
-        fugax_in("n", fugax_fluid_values(work.fluid, "feed"), FUGAX_UNIFORM)};
-    assert_same_call(&work, inputs, 3, expected, isotherm.cells);
-    assert_same_call(&work, inputs, 2, expected, isotherm.cells);
+    const double *feed = fugax_fluid_values(work.fluid, "feed");
+    batch alike = batch_copy(&work.cells);
+    for (size_t c = 0; c < alike.cells; c++) {
+        alike.T[c] = *alike.T;
+        memcpy(amounts(&alike, c), feed, alike.components * sizeof *feed);
+        if (alike.salinity) {
+            alike.salinity[c] = *alike.salinity;
+        }
+    }
+    results *expected = job_run(&work, &alike);
+    fugax_input inputs[BATCH_INPUTS];
+    const size_t count = batch_inputs(&alike, inputs);
+    for (size_t k = 0; k < count; k++) {
+        inputs[k].layout = k ? FUGAX_UNIFORM : FUGAX_BLOCKED;
+    }
+    assert_same_call(&work, inputs, count, expected, alike.cells);
+    inputs[2] = inputs[count - 1];
+    assert_same_call(&work, inputs, count - 1, expected, alike.cells);
     results_free(expected);
-    batch_free(&isotherm);
+    batch_free(&alike);
     job_finish(&work);
 }
 END_TEST
@@ -142,16 +152,16 @@ END_TEST
 START_TEST(nothing_is_read_past_an_input) {
     job work = job_start(_i, 17);
     const size_t page = (size_t)sysconf(_SC_PAGESIZE);
-    char *pages = aligned_alloc(page, 6 * page);
+    char *pages = aligned_alloc(page, 2 * (size_t)BATCH_INPUTS * page);
     ck_assert_ptr_nonnull(pages);
-    for (size_t k = 0; k < 3; k++) {
+    for (size_t k = 0; k < BATCH_INPUTS; k++) {
         ck_assert_int_eq(mprotect(pages + (2 * k + 1) * page, page, PROT_NONE), 0);
     }
     for (size_t trial = 0; trial < 3 * work.cells.cells; trial++) {
         const size_t cells = 1 + trial / 3;
         fugax_input inputs[BATCH_INPUTS];
-        batch_inputs(&work.cells, inputs);
-        for (size_t k = 0; k < 3; k++) {
+        const size_t input_count = batch_inputs(&work.cells, inputs);
+        for (size_t k = 0; k < input_count; k++) {
             const size_t count = k == 2 ? work.cells.components : 1;
             const array shape = guarded((fugax_layout)(trial % 3), cells, count, 0, 0);
             double *data = (double *)(void *)(pages + (2 * k + 1) * page) - 1 -
@@ -162,9 +172,9 @@ START_TEST(nothing_is_read_past_an_input) {
             inputs[k] = fugax_in(inputs[k].name, data, shape.layout);
             fugax_free(shape.memory);
         }
-        assert_same_call(&work, inputs, 3, work.expected, cells);
+        assert_same_call(&work, inputs, input_count, work.expected, cells);
     }
-    ck_assert_int_eq(mprotect(pages, 6 * page, PROT_READ | PROT_WRITE), 0);
+    ck_assert_int_eq(mprotect(pages, 2 * (size_t)BATCH_INPUTS * page, PROT_READ | PROT_WRITE), 0);
     free(pages);
     job_finish(&work);
 }
@@ -173,7 +183,8 @@ END_TEST
 START_TEST(each_output_alone) {
     job work = job_start(_i, 11);
     for (size_t k = 0; k < work.expected->count; k++) {
-        results *alone = compute(work.task, work.fluid, &work.cells, work.expected->names[k], NULL);
+        results *alone =
+            compute(work.task, work.fluid, &work.cells, work.expected->names[k], &work.options);
         for (size_t c = 0; c < work.cells.cells; c++) {
             assert_same_cell(alone, c, work.expected, c);
         }
@@ -187,7 +198,7 @@ START_TEST(any_place_in_the_batch) {
     job work = job_start(_i, 150);
     for (size_t first = 1; first < work.cells.cells; first += first < 9 ? 1 : 47) {
         const batch rest = batch_part(&work.cells, first, first % 2 ? work.cells.cells - first : 1);
-        results *got = job_run(&work, &rest, NULL);
+        results *got = job_run(&work, &rest);
         for (size_t c = 0; c < rest.cells; c++) {
             assert_same_cell(got, c, work.expected, first + c);
         }

@@ -1,4 +1,4 @@
-foreach name : ['bad_input', 'components', 'layouts', 'threads']
+foreach name : ['bad_input', 'components', 'layouts', 'plans', 'threads']
   check_programs += {'name': name, 'sources': files(name + '.c', 'jobs.c'),
     'dependencies': dependency('threads'), 'each_isa': true}
 endforeach
@@ -8,6 +8,6 @@ foreach function : ['malloc', 'calloc', 'realloc', 'aligned_alloc', 'strdup', 's
   wrap_allocations += '-Wl,--wrap=' + function
 endforeach
 if cc.has_link_argument('-Wl,--wrap=unused')
-  check_programs += {'name': 'allocation', 'sources': files('allocation.c'),
-    'dependencies': jansson_for_tests, 'link_args': wrap_allocations}
+  check_programs += {'name': 'allocation', 'sources': files('allocation.c', 'jobs.c'),
+    'dependencies': [jansson_for_tests, dependency('threads')], 'link_args': wrap_allocations}
 endif

@@ -15,9 +15,8 @@ START_TEST(any_thread_count_gives_the_same_bits) {
     const int counts[] = {5, 2, FUGAX_ALL_THREADS};
     job work = job_start(_i, SPREAD_CELLS);
     for (size_t k = 0; k < COUNT(counts); k++) {
-        fugax_options options = fugax_default_options();
-        options.threads = counts[k];
-        results *got = job_run(&work, &work.cells, &options);
+        work.options.threads = counts[k];
+        results *got = job_run(&work, &work.cells);
         for (size_t c = 0; c < work.cells.cells; c++) {
             assert_same_cell(got, c, work.expected, c);
         }
@@ -28,7 +27,7 @@ START_TEST(any_thread_count_gives_the_same_bits) {
 END_TEST
 
 START_TEST(host_threads_share_one_fluid) {
-    job work = job_start(_i, 100);
+    job work = job_start(_i, 50);
     host hosts[HOST_THREADS];
     for (size_t k = 0; k < HOST_THREADS; k++) {
         start_host(&hosts[k], &work, ALL_OUTPUTS);

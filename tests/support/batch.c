@@ -240,15 +240,21 @@ int can_be_given(const fugax_fluid *fluid, const char *pair) {
            fugax_describe(fluid, FUGAX_TASK_FLASH, "H", &info, NULL) == FUGAX_OK;
 }
 
+void batch_name_pair(batch *cells, const char *pair) {
+    cells->given = strchr(pair, 'P') ? "P" : "V";
+    cells->thermal = strchr(pair, 'T')   ? "T"
+                     : strchr(pair, 'H') ? "H"
+                     : strchr(pair, 'S') ? "S"
+                                         : "U";
+}
+
 batch batch_given(const char *pair, const batch *cells, const results *flashed) {
     batch made = batch_copy(cells);
-    made.given = strchr(pair, 'P') ? "P" : "V";
-    made.thermal = strchr(pair, 'T')   ? "T"
-                   : strchr(pair, 'H') ? "H"
-                   : strchr(pair, 'S') ? "S"
-                                       : "U";
+    batch_name_pair(&made, pair);
     memcpy(made.P, entries(flashed, made.given, 0), made.cells * sizeof *made.P);
-    memcpy(made.T, entries(flashed, made.thermal, 0), made.cells * sizeof *made.T);
+    if (*made.thermal != 'T') {
+        memcpy(made.T, entries(flashed, made.thermal, 0), made.cells * sizeof *made.T);
+    }
     return made;
 }
 

@@ -81,6 +81,9 @@ results *flash_into(size_t max_phases, const fugax_fluid *fluid, const batch *ce
 /* Whether the fluid has what a pair, such as "PH", needs. */
 int can_be_given(const fugax_fluid *fluid, const char *pair);
 
+/* Says which pair the arrays P and T hold. */
+void batch_name_pair(batch *cells, const char *pair);
+
 /* A copy of the cells, given by a pair of the whole-cell outputs of their flash. */
 batch batch_given(const char *pair, const batch *cells, const results *flashed);
 
