@@ -1,8 +1,8 @@
 #include "cli/commands/commands.h"
 #include "cli/results/output_file.h"
 #include "formats.h"
+#include "powers.h"
 #include "report.h"
-#include "shortest.h"
 #include "team.h"
 
 #include <ctype.h>
@@ -93,7 +93,7 @@ int main(int argc, char **argv) {
         silence_warnings();
     }
     (void)signal(SIGXFSZ, SIG_IGN); /* so that a limit on file size is reported as a failed write */
-    prepare_shortest();
+    prepare_powers();
 
     struct options options;
     fugax_fluid *fluid = NULL;

@@ -5,14 +5,14 @@ if not get_option('cli').disable_auto_if(meson.is_subproject()).allowed()
 endif
 
 # All but main, the team and HDF5, which differ between programs.
-cli_sources = files('flags.c', 'formats.c', 'options.c', 'quantities.c', 'report.c', 'shortest.c',
-  'suggest.c', 'text.c', 'units.c', 'values.c',
+cli_sources = files('flags.c', 'formats.c', 'options.c', 'powers.c', 'quantities.c', 'report.c',
+  'shortest.c', 'suggest.c', 'text.c', 'units.c', 'values.c',
   'commands/batch.c', 'commands/curve.c', 'commands/describe.c', 'commands/help.c',
   'commands/hints.c', 'commands/outputs.c', 'commands/progress.c',
   'states/aliases.c', 'states/choose.c', 'states/columns.c', 'states/feed.c', 'states/states.c',
   'states/variables.c',
   'results/display.c', 'results/output_file.c', 'results/results.c',
-  'csv/number.c', 'csv/reader.c', 'csv/records.c', 'csv/writer.c',
+  'csv/decimal.c', 'csv/number.c', 'csv/plain.c', 'csv/reader.c', 'csv/records.c', 'csv/writer.c',
   'table/sheet.c', 'table/writer.c')
 cli_dep = declare_dependency(
   link_with: static_library('cli', cli_sources, dependencies: fugax_internal_dep),

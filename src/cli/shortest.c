@@ -2,47 +2,12 @@
  * interval by a power of ten, then take the roundest decimal between the ends. */
 #include "shortest.h"
 
+#include "powers.h"
+
 #include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
-
-__extension__ typedef unsigned __int128 uint128;
-
-enum { LEAST_POWER = -292, GREATEST_POWER = 324, LIMBS = 16 };
-
-/* The leading 128 bits of each power of ten, rounded up. */
-static uint128 powers[GREATEST_POWER - LEAST_POWER + 1];
-
-static uint128 leading_bits(const uint64_t limbs[LIMBS]) {
-    int top = LIMBS - 1;
-    while (!limbs[top]) {
-        top--;
-    }
-    unsigned spare = (unsigned)__builtin_clzll(limbs[top]);
-    uint128 bits = ((uint128)limbs[top] << 64U | limbs[top - 1]) << spare;
-    return bits | ((uint128)limbs[top - 2] << spare) >> 64U;
-}
-
-/* Powers of five have the same leading bits. Those up to 5^55 fit, and need no rounding. */
-void prepare_shortest(void) {
-    uint64_t rising[LIMBS] = {[2] = 1};
-    uint64_t falling[LIMBS] = {[LIMBS - 1] = UINT64_C(1) << 63U};
-    for (int k = 0; k <= GREATEST_POWER; k++) {
-        powers[k - LEAST_POWER] = leading_bits(rising) + (k > 55);
-        if (k > 0 && -k >= LEAST_POWER) {
-            powers[-k - LEAST_POWER] = leading_bits(falling) + 1;
-        }
-        uint128 carry = 0;
-        uint128 remainder = 0;
-        for (int low = 0, high = LIMBS - 1; low < LIMBS; low++, high--) {
-            carry = (carry >> 64U) + (uint128)rising[low] * 5;
-            rising[low] = (uint64_t)carry;
-            remainder = (remainder % 5) << 64U | falling[high];
-            falling[high] = (uint64_t)(remainder / 5);
-        }
-    }
-}
 
 /* power * factor / 2^128, made odd if it is not whole. */
 static uint64_t scale_to_odd(uint128 power, uint64_t factor) {
@@ -63,8 +28,8 @@ static uint64_t shortest_digits(double value, int *exponent) {
 
     /* k = floor(log10(width of the interval)); the constants are logarithms in fixed point. */
     int k = (q * 1262611 - (near_below ? 524031 : 0)) >> 22;
-    int shift = q + ((-k * 1741647) >> 19) + 1;
-    uint128 power = powers[-k - LEAST_POWER];
+    int shift = q + binary_exponent(-k) + 1;
+    uint128 power = powers_of_ten[-k - LEAST_POWER];
     uint64_t lower = scale_to_odd(power, (4 * c - 2 + near_below) << shift) + c % 2;
     uint64_t middle = scale_to_odd(power, 4 * c << shift);
     uint64_t upper = scale_to_odd(power, (4 * c + 2) << shift) - c % 2;
@@ -83,18 +48,33 @@ static uint64_t shortest_digits(double value, int *exponent) {
     return below + (down != up ? up : middle + below % 2 > 4 * below + 2);
 }
 
-/* Writes backward from `end`, and returns the start. */
-static char *write_digits(uint64_t number, char *end) {
-    static const char pairs[] = "00010203040506070809101112131415161718192021222324"
-                                "25262728293031323334353637383940414243444546474849"
-                                "50515253545556575859606162636465666768697071727374"
-                                "75767778798081828384858687888990919293949596979899";
-    for (; number >= 100; number /= 100) {
-        end -= 2;
-        memcpy(end, pairs + 2 * (number % 100), 2);
-    }
-    memcpy(end - 2, pairs + 2 * number, 2);
-    return end - 1 - (number >= 10);
+/* The eight digits of a number below 10^8, one in each byte from the lowest up. Each step divides
+ * all lanes of the word at once. */
+static uint64_t spread_digits(uint64_t number) {
+    uint64_t fours = number / 10000 | (number % 10000) << 32U;
+    uint64_t high = (fours * 10486 >> 20U) & UINT64_C(0x0000007F0000007F);
+    uint64_t pairs = high | (fours - 100 * high) << 16U;
+    high = (pairs * 103 >> 10U) & UINT64_C(0x000F000F000F000F);
+    return high | (pairs - 10 * high) << 8U;
+}
+
+static void put_digits(char *out, uint64_t digits) {
+    digits |= UINT64_C(0x3030303030303030);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    digits = __builtin_bswap64(digits);
+#endif
+    memcpy(out, &digits, sizeof digits);
+}
+
+/* Writes all 17 digits of a number, and returns how many come before the zeros at the end. */
+static inline int write_digits(uint64_t number, char *out) {
+    const uint64_t eight = 100000000;
+    uint64_t middle = spread_digits(number / eight % eight);
+    uint64_t last = spread_digits(number % eight);
+    out[0] = (char)('0' + number / eight / eight);
+    put_digits(out + 1, middle);
+    put_digits(out + 9, last);
+    return last ? 17 - __builtin_clzll(last) / 8 : middle ? 9 - __builtin_clzll(middle) / 8 : 1;
 }
 
 static char *append(char *out, const char *bytes, int length) {
@@ -102,12 +82,7 @@ static char *append(char *out, const char *bytes, int length) {
     return out + length;
 }
 
-static char *write_scientific(char *out, const char *digits, int count, int exponent) {
-    *out++ = digits[0];
-    if (count > 1) {
-        *out++ = '.';
-        out = append(out, digits + 1, count - 1);
-    }
+static char *write_exponent(char *out, int exponent) {
     out = append(out, exponent < 0 ? "e-" : "e+", 2);
     int size = exponent < 0 ? -exponent : exponent;
     if (size >= 100) {
@@ -119,27 +94,28 @@ static char *write_scientific(char *out, const char *digits, int count, int expo
 }
 
 static char *write_positive(double value, char *out) {
-    int exponent = 0;
-    char room[24];
-    char *end = room + sizeof room;
-    const char *digits = write_digits(shortest_digits(value, &exponent), end);
-    int count = (int)(end - digits);
-    int point = count + exponent; /* digits before the decimal point */
-    while (digits[count - 1] == '0') {
-        count--;
+    const uint64_t least = UINT64_C(10000000000000000); /* of 17 digits */
+    int point = 0;
+    uint64_t digits = shortest_digits(value, &point);
+    bool is_short = digits < least;
+    digits *= is_short ? 10 : 1;
+    for (point += 17 - is_short; digits < least; point--) { /* the digits before the point */
+        digits *= 10;
     }
-    if (point < -3 || point > 16) {
-        return write_scientific(out, digits, count, point - 1);
+    if (point <= 0 && point >= -3) {
+        out = append(out, "0.000", 5) - 3 - point;
+        return out + write_digits(digits, out);
     }
-    if (point <= 0) {
-        return append(append(out, "0.000", 2 - point), digits, count);
+    int count = write_digits(digits, out + 1);
+    bool is_scientific = point < 0 || point > 16;
+    int whole = is_scientific ? 1 : point;
+    out[0] = out[1];
+    for (int k = 1; k < whole; k++) {
+        out[k] = out[k + 1];
     }
-    if (point >= count) {
-        return append(append(out, digits, count), "000000000000000", point - count);
-    }
-    out = append(out, digits, point);
-    *out++ = '.';
-    return append(out, digits + point, count - point);
+    out[whole] = '.';
+    out += count > whole ? count + 1 : whole;
+    return is_scientific ? write_exponent(out, point - 1) : out;
 }
 
 size_t format_shortest(double value, char out[SHORTEST_SIZE]) {

@@ -6,9 +6,6 @@
 
 enum { SHORTEST_SIZE = 32 };
 
-/* Call this once before format_shortest, and before any threads start. */
-void prepare_shortest(void);
-
 /* Writes terminated text like "2", "0.25", "1e-07", "-inf" or "nan", and returns its length. */
 size_t format_shortest(double value, char out[SHORTEST_SIZE]);
 

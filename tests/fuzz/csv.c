@@ -1,5 +1,6 @@
 /* Reads the input as a states file, and writes what it read as CSV. If it was accepted, that CSV
  * must be accepted too, and give the same states. */
+#include "cli/powers.h"
 #include "cli/report.h"
 #include "cli/results/results.h"
 #include "cli/shortest.h"
@@ -21,7 +22,7 @@ static const fugax_fluid *brine(void) {
         if (fugax_fluid_parse(text, NULL, &fluid, NULL) != FUGAX_OK) {
             abort();
         }
-        prepare_shortest();
+        prepare_powers();
         silence_warnings();
     }
     return fluid;

@@ -58,8 +58,7 @@ struct number_style number_style_for(char delimiter, char forced) {
     return (struct number_style){.forced = forced, .usual = delimiter == ';' ? ',' : '.'};
 }
 
-/* '.' or ',', or 0 if the file has both. */
-static char decimal_mark(const struct number_style *style) {
+char decimal_mark(const struct number_style *style) {
     if (style->forced) {
         return style->forced;
     }
@@ -67,6 +66,10 @@ static char decimal_mark(const struct number_style *style) {
         return (char)(style->shows_point ? '\0' : style->usual);
     }
     return style->shows_point ? '.' : ',';
+}
+
+bool knows_decimal_mark(const struct number_style *style) {
+    return style->forced || style->shows_point != style->shows_comma;
 }
 
 static enum number_verdict read_signed(struct number_style *style, const char *text,

@@ -19,6 +19,12 @@ struct number_style {
 /* The style before any number has been seen. */
 struct number_style number_style_for(char delimiter, char forced);
 
+/* '.' or ',', or 0 if the file has both. */
+char decimal_mark(const struct number_style *style);
+
+/* Whether that is more than the delimiter's suggestion. */
+bool knows_decimal_mark(const struct number_style *style);
+
 enum number_verdict { IS_NUMBER, IS_AMBIGUOUS, IS_NO_NUMBER };
 
 /* Also takes "nan" and "inf", and learns from the number. */

@@ -3,8 +3,7 @@
 #include "cli/report.h"
 #include "cli/states/states.h"
 #include "cli/team.h"
-#include "number.h"
-#include "records.h"
+#include "plain.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -18,6 +17,7 @@ struct csv_reader {
     struct csv_record record;
     char delimiter;
     struct number_style style;
+    struct plain_pace pace;
     bool has_warned_of_encoding;
     size_t summary_line; /* of the last row, if that looks like a mean of the others */
     char summary[32];
@@ -374,6 +374,15 @@ static bool read_rows(struct states *states, struct chunk *chunk) {
             reader->summary_line = 0;
             break;
         }
+        struct plain_rules rules = {states, reader->is_void, reader->delimiter, reader->style,
+                                    reader->input.decoder.guessed &&
+                                        !reader->has_warned_of_encoding};
+        size_t plain = read_plain_rows(&rules, &reader->pace, &reader->input, chunk, cells);
+        if (plain) {
+            cells += plain;
+            reader->summary_line = 0;
+            continue;
+        }
         if (!csv_read_record(&reader->input, reader->delimiter, &reader->record)) {
             return fail_on_line(states, reader->record.line);
         }
@@ -396,6 +405,7 @@ static void close_reader(struct states *states) {
     free(reader->input.window.data);
     csv_free_record(&reader->record);
     free(reader->is_void);
+    free(reader->pace.starts);
     free(reader);
 }
 

@@ -18,6 +18,35 @@ bool csv_has_record(const struct csv_input *input) {
     return unread(input) > (input->at_end ? 0 : MAX_LINE_SIZE);
 }
 
+/* Most bytes need no decoding, but for the CR of Windows. Returns false if these do. */
+static bool copy_ascii(struct text_decoder *decoder, const char *bytes, size_t *size, char *out) {
+    if (*size != READ_SIZE || decoder->unit != 1 || decoder->pending_count) {
+        return false;
+    }
+    unsigned char all = 0;
+    for (size_t k = 0; k < READ_SIZE; k++) {
+        all |= (unsigned char)bytes[k];
+    }
+    if (all >= 0x80) {
+        return false;
+    }
+    const char *end = bytes + *size;
+    const char *at = bytes + (decoder->after_return && *bytes == '\n');
+    for (*size = 0; at < end;) {
+        const char *stop = memchr(at, '\r', (size_t)(end - at));
+        size_t length = (size_t)((stop ? stop : end) - at);
+        memcpy(out + *size, at, length);
+        *size += length;
+        at += length;
+        if (stop) {
+            out[(*size)++] = '\n';
+            at += 1 + (stop + 1 < end && stop[1] == '\n');
+        }
+    }
+    decoder->after_return = end[-1] == '\r';
+    return true;
+}
+
 bool csv_fill(struct csv_input *input) {
     struct text *window = &input->window;
     if (input->at_end || csv_has_record(input)) {
@@ -39,7 +68,10 @@ bool csv_fill(struct csv_input *input) {
         }
         input->at_end = size < sizeof bytes;
         char *out = text_reserve(window, DECODED_SIZE(size));
-        size_t length = fgx_decode_text(&input->decoder, bytes, size, input->at_end, out);
+        size_t length = size;
+        if (!copy_ascii(&input->decoder, bytes, &length, out)) {
+            length = fgx_decode_text(&input->decoder, bytes, size, input->at_end, out);
+        }
         if (memchr(out, '\0', length)) {
             return fail(EXIT_FILE, "it holds bytes of value 0, so it is neither CSV text nor HDF5");
         }
