@@ -4,15 +4,15 @@
 #include <string.h>
 
 const struct quantity_names quantities[NO_QUANTITY] = {
-    [PRESSURE] = {"P", "P", "P", "P|pressure|pres|press", "100bar"},
-    [VOLUME] = {"V", "V", "V", "V|volume", "2L"},
-    [TEMPERATURE] = {"T", "T", "T", "T|temperature|temp", "40C"},
-    [ENTHALPY] = {"H", "H", "H", "H|enthalpy", "5kJ"},
-    [ENTROPY] = {"S", "S", "S", "S|entropy", "20J/K"},
-    [ENERGY] = {"U", "U", "U", "U|internal energy|internal_energy", "5kJ"},
-    [SALT] = {"salinity", "salt", "molality", "salt|salinity|molality", "2mol/kg"},
-    [AMOUNT] = {"n", "n", "n", "", ""},
-    [K_VALUE] = {"K", "K", "K", "", ""}};
+    [PRESSURE] = {"P", "P", "P", "P|pressure|pres|press"},
+    [VOLUME] = {"V", "V", "V", "V|volume"},
+    [TEMPERATURE] = {"T", "T", "T", "T|temperature|temp"},
+    [ENTHALPY] = {"H", "H", "H", "H|enthalpy"},
+    [ENTROPY] = {"S", "S", "S", "S|entropy"},
+    [ENERGY] = {"U", "U", "U", "U|internal energy|internal_energy"},
+    [SALT] = {"salinity", "salt", "molality", "salt|salinity|molality"},
+    [AMOUNT] = {"n", "n", "n", ""},
+    [K_VALUE] = {"K", "K", "K", ""}};
 
 bool task_takes(fugax_task task, enum quantity quantity) {
     for (size_t k = 0; fugax_input_name(task, k); k++) {

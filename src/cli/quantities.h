@@ -29,7 +29,6 @@ struct quantity_names {
     const char *option; /* without its dashes; also its name in messages */
     const char *result; /* in a result file */
     const char *columns;
-    const char *example;
 };
 
 extern const struct quantity_names quantities[NO_QUANTITY];

@@ -34,18 +34,18 @@ static uint64_t shortest_digits(double value, int *exponent) {
     uint64_t middle = scale_to_odd(power, 4 * c << shift);
     uint64_t upper = scale_to_odd(power, (4 * c + 2) << shift) - c % 2;
 
+    /* Which of the two lengths fits cannot be predicted, so there is no branch on it. */
     uint64_t below = middle / 4;
     uint64_t tens = below / 10;
-    bool down = lower <= 40 * tens;
-    bool up = 40 * tens + 40 <= upper;
-    if (tens && down != up) {
-        *exponent = k + 1;
-        return tens + up;
-    }
+    bool ten_down = lower <= 40 * tens;
+    bool ten_up = 40 * tens + 40 <= upper;
+    bool down = lower <= 4 * below;
+    bool up = 4 * below + 4 <= upper;
+    bool is_nearer_up = middle + below % 2 > 4 * below + 2;
+    uint64_t longer = below + (uint64_t)((up & !down) | ((down == up) & is_nearer_up));
+    uint64_t is_shorter = -(uint64_t)((tens != 0) & (ten_down != ten_up));
     *exponent = k;
-    down = lower <= 4 * below;
-    up = 4 * below + 4 <= upper;
-    return below + (down != up ? up : middle + below % 2 > 4 * below + 2);
+    return (10 * (tens + ten_up) & is_shorter) | (longer & ~is_shorter);
 }
 
 /* The eight digits of a number below 10^8, one in each byte from the lowest up. Each step divides
@@ -98,7 +98,7 @@ static char *write_positive(double value, char *out) {
     int point = 0;
     uint64_t digits = shortest_digits(value, &point);
     bool is_short = digits < least;
-    digits *= is_short ? 10 : 1;
+    digits += 9 * (digits & -(uint64_t)is_short);
     for (point += 17 - is_short; digits < least; point--) { /* the digits before the point */
         digits *= 10;
     }
@@ -120,9 +120,8 @@ static char *write_positive(double value, char *out) {
 
 size_t format_shortest(double value, char out[SHORTEST_SIZE]) {
     char *at = out;
-    if (signbit(value) && !isnan(value)) {
-        *at++ = '-';
-    }
+    *at = '-';
+    at += (signbit(value) != 0) & !isnan(value);
     if (!isfinite(value)) {
         at = append(at, isnan(value) ? "nan" : "inf", 3);
     } else if (value == 0) {

@@ -12,6 +12,7 @@ struct block {
     struct chunk *chunk;
     const char *lines;
     size_t copy_at; /* in the chunk's texts */
+    size_t components;
     char mark;
     bool knows_mark;
 };
@@ -31,7 +32,8 @@ static const char *take_number(const struct block *block, const char *at,
     if (!at || (number.has_mark && !block->knows_mark && !number.may_be_grouped)) {
         return NULL;
     }
-    store_values(block->rules->states, column, block->chunk, cell, 1, &number.value, 0);
+    *place_of(block->chunk, column, cell, block->components) =
+        column->unit ? to_si(column->unit, number.value) : number.value;
     return at;
 }
 
@@ -115,7 +117,7 @@ size_t read_plain_rows(const struct plain_rules *rules, struct plain_pace *pace,
     struct block block = {rules,
                           chunk,
                           input->window.data + input->next.offset,
-                          chunk->texts.length,
+                          chunk->texts.length, fugax_fluid_components(rules->states->fluid),
                           decimal_mark(&rules->style),
                           knows_decimal_mark(&rules->style)};
     if (pace->rest || !block.mark) {

@@ -9,11 +9,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PIECE_VALUES = 8192, HEADER_PIECE_SIZE = 1 << 16 };
+enum { PIECE_VALUES = 8192, LEAST_PIECES = 16, MAX_PIECES = 128, HEADER_PIECE_SIZE = 1 << 16 };
 
 struct csv_writer {
     FILE *stream;
     size_t *entries;
+    struct text pieces[2][MAX_PIECES]; /* one round is written while the next is formatted */
 };
 
 void add_csv_text(struct text *line, const char *text) {
@@ -148,12 +149,26 @@ static void add_row(struct text *piece, const struct part *part, size_t cell, si
 static void format_piece(struct text *piece, const struct part *part, size_t start) {
     size_t width = larger(part->width, 1);
     size_t end = smaller(start + PIECE_VALUES, part->chunk->cells * width);
+    struct text own = *piece; /* so that threads share no cache line */
     while (start < end) {
         size_t column = start % width;
         size_t count = smaller(end - start, width - column);
-        add_row(piece, part, start / width, column, column + count);
+        add_row(&own, part, start / width, column, column + count);
         start += count;
     }
+    *piece = own;
+}
+
+static bool flush_round(const struct results *results, struct text *pieces) {
+    bool ok = true;
+    for (size_t k = 0; ok && k < MAX_PIECES; k++) {
+        ok = flush(results, &pieces[k]);
+        if (pieces[k].capacity > 4 * PIECE_VALUES * SHORTEST_SIZE) { /* long text */
+            free(pieces[k].data);
+            pieces[k] = (struct text){0};
+        }
+    }
+    return ok;
 }
 
 static bool write_rows(struct results *results, const struct chunk *chunk, size_t from, size_t to) {
@@ -163,32 +178,35 @@ static bool write_rows(struct results *results, const struct chunk *chunk, size_
         part.width += writer->entries[k];
     }
     size_t pieces = (chunk->cells * part.width + PIECE_VALUES - 1) / PIECE_VALUES;
+    size_t threads = (size_t)results->options->cells.threads;
+    size_t round_size = smaller(larger(4 * threads, LEAST_PIECES), MAX_PIECES);
+    size_t turn = 0;
     bool ok = true;
+    for (size_t done = 0; ok && done < pieces; done += round_size, turn = 1 - turn) {
+        size_t count = smaller(pieces - done, round_size);
 #ifdef _OPENMP
-#pragma omp parallel num_threads(results->options->cells.threads) if (pieces > 1)
+#pragma omp parallel for schedule(dynamic) num_threads(threads) if (count > 1)
 #endif
-    {
-        struct text piece = {0};
-        /* While one thread writes its piece, the others format theirs. */
-#ifdef _OPENMP
-#pragma omp for ordered schedule(dynamic)
-#endif
-        for (size_t k = 0; k < pieces; k++) {
-            piece.length = 0;
-            format_piece(&piece, &part, k * PIECE_VALUES);
-#ifdef _OPENMP
-#pragma omp ordered
-#endif
-            ok = ok && flush(results, &piece);
+        for (size_t k = 0; k <= count; k++) {
+            if (k == 0) {
+                ok = flush_round(results, writer->pieces[1 - turn]);
+            } else {
+                format_piece(&writer->pieces[turn][k - 1], &part, (done + k - 1) * PIECE_VALUES);
+            }
         }
-        free(piece.data);
     }
+    ok = ok && flush_round(results, writer->pieces[1 - turn]);
+    start_writeback(writer->stream);
     return ok;
 }
 
 static void close_writer(struct results *results) {
     struct csv_writer *writer = results->writer;
     (void)close_text_output(writer->stream, results->options->output_path);
+    for (size_t k = 0; k < MAX_PIECES; k++) {
+        free(writer->pieces[0][k].data);
+        free(writer->pieces[1][k].data);
+    }
     free(writer->entries);
     free(writer);
 }

@@ -1,4 +1,4 @@
-#define _GNU_SOURCE /* for realpath and fallocate */
+#define _GNU_SOURCE /* for realpath, fallocate and sync_file_range */
 
 #include "output_file.h"
 
@@ -137,6 +137,16 @@ FILE *open_text_output(const char *path) {
         remove_draft();
     }
     return stream;
+}
+
+void start_writeback(FILE *stream) {
+#ifdef __linux__
+    if (has_draft) {
+        (void)sync_file_range(fileno(stream), 0, 0, SYNC_FILE_RANGE_WRITE);
+    }
+#else
+    (void)stream;
+#endif
 }
 
 bool close_text_output(FILE *stream, const char *path) {

@@ -9,6 +9,9 @@
 /* Starts a text output. A NULL path is standard output; devices and pipes are written directly. */
 FILE *open_text_output(const char *path);
 
+/* Lets the disk start on what has been written, so that the flush at the end is short. */
+void start_writeback(FILE *stream);
+
 /* Closes it. The draft takes its place unless a failure has been recorded. */
 bool close_text_output(FILE *stream, const char *path);
 

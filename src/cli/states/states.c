@@ -101,14 +101,10 @@ void free_chunk(struct chunk *chunk) {
 
 void store_values(const struct states *states, const struct column *column, struct chunk *chunk,
                   size_t first, size_t cells, const double *values, size_t stride) {
-    bool is_scalar = column->quantity < SCALARS;
-    size_t step = is_scalar ? 1 : fugax_fluid_components(states->fluid);
-    double *place = is_scalar
-                        ? chunk->state[column->quantity]
-                        : (column->quantity == AMOUNT ? chunk->n : chunk->K) + column->component;
+    size_t components = fugax_fluid_components(states->fluid);
     for (size_t k = 0; k < cells; k++) {
         double value = values[k * stride];
-        place[(first + k) * step] = column->unit ? to_si(column->unit, value) : value;
+        *place_of(chunk, column, first + k, components) = column->unit ? to_si(column->unit, value) : value;
     }
 }
 

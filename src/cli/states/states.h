@@ -95,6 +95,14 @@ bool has_column(const struct states *states, enum quantity quantity);
 /* Whether the columns and the options define each state once. */
 bool choose_inputs(struct states *states);
 
+static inline double *place_of(const struct chunk *chunk, const struct column *column, size_t cell,
+                               size_t components) {
+    if (column->quantity < SCALARS) {
+        return chunk->state[column->quantity] + cell;
+    }
+    return (column->quantity == AMOUNT ? chunk->n : chunk->K) + cell * components + column->component;
+}
+
 /* Converts a column's values, which lie `stride` apart, and stores them from cell `first` on. */
 void store_values(const struct states *states, const struct column *column, struct chunk *chunk,
                   size_t first, size_t cells, const double *values, size_t stride);
