@@ -7,7 +7,8 @@ cli_environment = {
   'FUGAX': cli_executables['fugax'].full_path(),
   'FUGAX_SANITIZE': get_option('b_sanitize'),
   'PYTHONDONTWRITEBYTECODE': '1'}
-cli_topics = ['commands', 'csv', 'hdf5', 'limits', 'output_file']
+cli_topics = ['commands', 'csv', 'grids', 'hdf5', 'inputs', 'limits', 'output_file', 'stored',
+  'terminal']
 cli_tested = [cli_executables['fugax']]
 
 mpirun = find_program('mpirun', required: false)

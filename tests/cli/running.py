@@ -121,7 +121,7 @@ def write_hdf5(datasets, file="states.h5", units=None, **options):
 
 def read_hdf5(file="out.h5"):
     with pytest.importorskip("h5py").File(file) as grid:
-        return {name: grid[name][()] for name in grid}
+        return {name: grid[name][()] for name in grid if hasattr(grid[name], "shape")}
 
 
 def files_here():

@@ -209,3 +209,95 @@ def test_rows_longer_than_a_piece():
         )
         assert last == pytest.approx(early, rel=1e-12)
         assert float(row[-2]) == pytest.approx(1, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    "names",
+    ["zC1,zCO2", "x_C1,x_CO2", "ZMF1,ZMF2", "y(methane),y(CO2)", "C1_z,CO2_z", "XMF_1,XMF_2"],
+)
+def test_amounts_under_other_names(names):
+    result = run(*command(CLEAN.replace("methane,CO2", names)))
+    assert (result.out, result.err) == (run(*command(CLEAN)).out, "")
+
+
+def test_other_names_take_units_and_come_last():
+    result = run(*command("P,T,x_C1,x_CO2,zCO2 [mol%],zC1 [mol%]\n1e7,300,.5,.5,25,75\n"))
+    assert result.texts("methane") == ["0.75"]
+    assert result.texts("x_C1") == [".5"]
+    result = run(*command("P,T,C1,CO2,ZMF1,ZMF2\n1e7,300,1,0,.5,.5\n"))
+    assert result.texts("methane") + result.texts("ZMF1") == ["1", ".5"]
+
+
+@pytest.mark.parametrize(
+    ("content", "warning"),
+    [
+        ("P,T,x_C1,x_CO2,y_C1,y_CO2\n1e7,300,1,0,1,0\n", "several compositions"),
+        ("P,T,ZMF1,ZMF2,ZMF3\n1e7,300,1,0,1\n", "do not match"),
+        ("P,T,z1,z2\n1e7,300,1,0\n", "in the fluid's order"),
+        ("id,P,T,C1,CO2\na,1e7,300,1,0\nTotal,1e7,300,1,0\n", 'line 3: the row "Total"'),
+        ("id,P,T,C1,CO2\nSUM:,1e7,300,1,0\nb,1e7,300,1,0\n", 'line 2: the row "SUM:"'),
+        ("id,P,T,C1,CO2\na,1e7,300,1,0\nAverage,1e7,300,1,0\n\n", 'last row "Average"'),
+        ("P [psia],T\n3000,200\n", "°F"),
+    ],
+)
+def test_names_what_may_be_misread(content, warning):
+    assert warning in run(*command(content)).err
+
+
+def test_a_case_called_mean_is_a_state():
+    assert run(*command("id,P,T,C1,CO2\nmean,1e7,300,1,0\nhigh,2e7,300,1,0\n")).err == ""
+
+
+@pytest.mark.parametrize(
+    ("content", "saying"),
+    [
+        ("P_psig,T\n100,300\n", ['"P_psig"', "gauge"]),
+        ("Pressure barg,V,T_K\n100,1,300\n", ['"Pressure barg"', "gauge"]),
+        ("P_torr,T\n100,300\n", ['"P_torr"', "psia"]),
+        ("id,P,T\na,1e7,300\nTotal,1e7,\n", ['"Total" is no state']),
+        (b"PK\x03\x04\x14\0[Content_Types].xml", ["Excel", "as CSV"]),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", [".xls"]),
+        (b"CDF\x01\0\0\0\0", ["nccopy"]),
+        (b"MATLAB 5.0 MAT-file", ["-v7.3"]),
+        (b"\x1f\x8b\x08\0", ["gzip"]),
+        ('{"P": [1e7], "T": [300]}', ["JSON"]),
+    ],
+)
+def test_names_what_it_cannot_read(content, saying):
+    refused("flash", Y8, write("states.csv", content), code=1, saying=saying)
+
+
+def test_numbers_are_rounded_as_python_rounds_them():
+    random = np.random.default_rng(3)
+    values = random.uniform(1, 10, 4000) * 10.0 ** random.integers(-305, 305, 4000)
+    texts = [f"{value:.{digits}e}" for value in values for digits in (5, 16, 18, 24)]
+    texts += [
+        f"{value:.{digits}f}" for value in random.uniform(0, 0.01, 2000) for digits in (9, 21)
+    ]
+    ties = [(2 * int(whole) + 1) << 5 for whole in random.integers(2**52, 2**53, 1000)]
+    texts += [str(tie + step) for tie in ties for step in (-2, -1, 0, 1, 2)]
+    result = run(*command("P\n" + "\n".join(texts), "--T", "-1"), code=3)
+    assert result.numbers("P").tolist() == [float(text) for text in texts]
+
+
+@pytest.mark.parametrize("delimiter", ",;\t")
+def test_odd_rows_among_plain_ones(delimiter):
+    labels = {"a": "a", '"b c"': "b c", " é ": "é", '"q""q"': 'q"q', "'=1": "'=1", "": ""}
+    random = np.random.default_rng(5)
+    chosen = random.choice(list(labels), 30_000, p=[0.9, 0.05, 0.04, 0.0005, 0.0005, 0.009])
+    lines = [delimiter.join(["P", "id", "T", "C1", "CO2"])]
+    for k, label in enumerate(chosen):
+        row = delimiter.join([f"{1e6 + k}", label, "300.25 ", "1", "0"])
+        lines += [row.replace(".", ",") if delimiter == ";" else row]
+        lines += ["", "# a remark"] * (k % 7001 == 0)
+    result = run(*command("\r\n".join(lines), "--threads", 3))
+    assert result.texts("id") == [labels[label] for label in chosen]
+    assert (result.numbers("P") == 1e6 + np.arange(len(chosen))).all()
+    assert set(result.texts("T")) == {"300.25"}
+    failed = run(*command("\r\n".join([*lines, lines[1].replace("300", "hot")])), code=1)
+    assert f"line {len(lines) + 1}," in failed.err
+
+
+def test_a_decimal_point_far_down_makes_later_commas_ambiguous():
+    rows = ["1000000;300,5"] * 2000 + ["1000000;300.5"] + ["1000000;300,125"] * 50
+    assert "line 2003" in run(*command("\n".join(["P;T", *rows])), code=1).err

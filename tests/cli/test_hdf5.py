@@ -5,7 +5,6 @@ import json
 import numpy as np
 import pytest
 from running import (
-    HERE,
     Y8,
     Y8_FEED,
     Y8_NAMES,
@@ -125,21 +124,6 @@ def test_results_serve_as_states():
     assert np.array_equal(first["n"], Y8_FEED)
     assert sorted(second) == ["Ar", "T", "V", "n", "status"]
     assert evaluate("first.h5", "--given", "P", outputs="Z")["Z"] == pytest.approx(first["Z"])
-
-
-def test_a_stored_file_of_format_1_still_opens():
-    stored = read_hdf5(HERE / "format-1.h5")
-    with h5py.File(HERE / "format-1.h5") as grid:
-        write("fluid.json", grid.attrs["fluid"])
-        attributes = {name: set(grid[name].attrs) for name in [".", *grid]}
-    run("eval", "fluid.json", HERE / "format-1.h5", "--out", "Z,lnphi_n,root", "-o", "out.h5")
-    fresh = read_hdf5()
-    with h5py.File("out.h5") as grid:
-        for name, keys in attributes.items():
-            assert keys <= set(grid[name].attrs)
-    for name, values in stored.items():
-        assert fresh[name].dtype == values.dtype
-        assert fresh[name] == pytest.approx(values, rel=1e-10, nan_ok=True)
 
 
 def test_a_curve():

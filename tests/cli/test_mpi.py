@@ -94,3 +94,26 @@ def test_csv_is_refused_once():
     result = mpirun(2, "flash", Y8, write_csv(random_states((3,))), "-o", "out.h5", code=2)
     (message,) = messages(result)
     assert "HDF5" in message
+
+
+@pytest.mark.parametrize(("folder", "io"), [("f" * 243, "ompio"), ("run_09:30", "^ompio")])
+def test_folders_that_mpi_io_stumbles_over(folder, io, monkeypatch):
+    monkeypatch.setitem(ENVIRONMENT, "OMPI_MCA_io", io)
+    os.mkdir(folder)
+    words = ("eval", Y8, "--P", "1:9bar:3000", "--T", 300, "--out", "Z", "-o")
+    run(*words, "alone.h5")
+    mpirun(2, *words, f"{folder}/out.h5")
+    assert os.listdir(folder) == ["out.h5"]
+    assert Path(folder, "out.h5").read_bytes() == Path("alone.h5").read_bytes()
+
+
+@pytest.mark.parametrize("cpus", [1, 2])
+def test_unbound_ranks_share_the_cpus_that_they_are_allowed(cpus):
+    allowed = sorted(os.sched_getaffinity(0))[:cpus]
+    result = run(
+        "info",
+        program=(os.environ["MPIRUN"], "-n", "2", "--bind-to", "none", PROGRAM),
+        env={name: value for name, value in ENVIRONMENT.items() if name != "OMP_NUM_THREADS"},
+        preexec_fn=lambda: os.sched_setaffinity(0, allowed),
+    )
+    assert "threads: 1\n" in result.out

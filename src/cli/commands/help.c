@@ -31,7 +31,8 @@ static const char overview[] =
     "Exit codes: 0 done; 1 a file could not be read or written; 2 wrong usage;\n"
     "3 done, but some cells are bad_input or not_converged.\n";
 
-#define OUT_OPTION "  --out NAME,...    the outputs, from the list below, or entries like NAME[C1]\n"
+#define OUT_OPTION                                                                                 \
+    "  --out NAME,...    the outputs, from the list below, or entries like NAME[C1]\n"
 #define STABILITY_OPTION                                                                           \
     "  --stability TEST  thorough (the default; many trial phases) or fast (two)\n"
 #define MAX_P_OPTION "  --max-P VALUE     where a line that stays open ends\n"
@@ -107,18 +108,25 @@ static const char states_file[] =
     "each variable and component that no option gives. Units are SI unless a header\n"
     "names them, as in \"P [bar]\". Other columns are passed through.\n";
 
+/* The vapour's outputs stand for those of every phase. */
+static bool is_of_other_phase(fugax_task task, const char *name) {
+    return task == FUGAX_TASK_FLASH && strchr(name, '.') &&
+           strncmp(name, "vapor.", strlen("vapor.")) != 0;
+}
+
 /* A line for each quantity: its name, then its derivatives' endings. */
 static void print_outputs(fugax_task task) {
+    enum { NAME_WIDTH = 21 };
     char base[FUGAX_NAME_SIZE];
     char name[FUGAX_NAME_SIZE];
     (void)puts("\nOutputs, in SI units, with the endings that give derivatives:");
     for (size_t k = 0; fugax_output_name(task, k, base); k++) {
         const char *ending = strrchr(base, '_');
-        if (ending && !ending[1 + strspn(ending + 1, "PVTn")]) {
+        if ((ending && !ending[1 + strspn(ending + 1, "PVTn")]) || is_of_other_phase(task, base)) {
             continue;
         }
         size_t length = strlen(base);
-        int padding = length < 19 ? 19 - (int)length : 0;
+        int padding = length < NAME_WIDTH ? NAME_WIDTH - (int)length : 0;
         (void)printf("  %s", base);
         for (size_t other = 0; fugax_output_name(task, other, name); other++) {
             if (!strncmp(name, base, length) && name[length] == '_') {
@@ -142,7 +150,7 @@ static void print_list(const char *before, const struct names *names) {
     }
 }
 
-/* The phases and endings that need an option or another input. */
+/* The other phases, and the endings that need another input. */
 static void print_further_outputs(fugax_task task) {
     struct names phases = {0};
     struct names endings = {0};
@@ -155,13 +163,14 @@ static void print_further_outputs(fugax_task task) {
             seen++;
         } else if (is_derivative && !strchr("PTn", ending[1])) {
             add_once(&endings, ending);
-        } else if (!is_derivative) {
+        }
+        if (is_of_other_phase(task, name)) {
             name[strcspn(name, ".")] = '\0';
             add_once(&phases, name);
         }
     }
-    print_list("With --max-phases 3 or 4 there is also the phase", &phases);
-    print_list("Endings for other given variables, and for the salinity (m):", &endings);
+    print_list("In place of vapor, as the fluid and --max-phases allow:", &phases);
+    print_list("Endings by other inputs, where m is the salinity:", &endings);
     names_free(&phases);
     names_free(&endings);
 }
@@ -186,9 +195,10 @@ static void print_options(enum command command) {
                    "  -q, --quiet       no progress or hints, and no count unless cells failed");
     }
     if (command != INFO) {
-        (void)puts("  --eos NAME        vdW, SRK, PR76, PR78, SW or BH, in place of the fluid's own\n"
-                   "  --units SYSTEM    metric, field or lab, for an Eclipse file that names none\n"
-                   "  --region N        the EOS region of an Eclipse file; 1 by default");
+        (void)puts(
+            "  --eos NAME        vdW, SRK, PR76, PR78, SW or BH, in place of the fluid's own\n"
+            "  --units SYSTEM    metric, field or lab, for an Eclipse file that names none\n"
+            "  --region N        the EOS region of an Eclipse file; 1 by default");
     }
     (void)printf("  --isa SET         auto, avx512, avx2 or portable\n"
                  "  --threads N       all cores by default\n"

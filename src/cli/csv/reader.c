@@ -345,12 +345,16 @@ static bool store_row(struct states *states, struct chunk *chunk, size_t cell) {
             store_values(states, &states->columns[k], chunk, cell, 1, &value, 0);
         } else if (!reader->is_void[k]) {
             check_encoding(states, text);
-            check_label(states, text);
             simplify_number(reader->style, text);
             store_text(states, chunk, cell, texts++, text);
         } else if (*text) {
             record_failure(EXIT_FILE, "the column has a value, but no name");
             return fail_in_column(states, k);
+        }
+    }
+    for (size_t k = 0; k < states->column_count; k++) {
+        if (is_passed(&states->columns[k])) {
+            check_label(states, record->items[k]);
         }
     }
     return true;
@@ -388,7 +392,8 @@ static bool read_rows(struct states *states, struct chunk *chunk) {
         }
         if (!is_skipped(states) && !store_row(states, chunk, cells++)) {
             if (summary_named(reader->record.items[0])) {
-                locate_failure("the row \"%s\" is no state, so remove it", reader->record.items[0]);
+                extend_failure("; the row \"%s\" is no state, so remove it",
+                               reader->record.items[0]);
             }
             return false;
         }

@@ -83,12 +83,14 @@ static bool add_named_dimensions(struct grid *grid, hobj_ref_t *scales,
     return true;
 }
 
-/* The first of the highest rank; one with a single value only if all have. */
-static const struct source *find_model(const struct source *sources, size_t count) {
+/* The one of highest rank, and of those the pressure. One with a single value only if all have. */
+static const struct source *find_model(const struct states *states, const struct source *sources,
+                                       size_t count) {
     const struct source *model = NULL;
-    size_t best = 0;
+    size_t best = 1;
     for (const struct source *source = sources; source < sources + count; source++) {
-        size_t merit = source->grid_rank + (is_single(source) ? 0 : H5S_MAX_RANK);
+        size_t merit = 2 * (source->grid_rank + (is_single(source) ? 0 : H5S_MAX_RANK));
+        merit += source->is_used && states->columns[source->first_column].quantity == PRESSURE;
         if (source->is_used && merit > best) {
             model = source;
             best = merit;
@@ -110,7 +112,7 @@ static bool fail_on_shape(const struct states *states, const struct source *sour
 bool find_grid(struct states *states, const struct source *sources, size_t count,
                hobj_ref_t scales[H5S_MAX_RANK]) {
     struct grid *grid = &states->grid;
-    const struct source *model = find_model(sources, count);
+    const struct source *model = find_model(states, sources, count);
     *grid = (struct grid){.is_known = true, .cells = 1};
     memset(scales, 0, H5S_MAX_RANK * sizeof *scales);
     for (size_t k = 0; model && k < model->grid_rank; k++) {

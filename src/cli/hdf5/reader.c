@@ -119,6 +119,9 @@ static bool add_columns(struct states *states, struct source *source) {
     if (source->dataset < 0 || column->quantity == K_VALUE) {
         column->quantity = NO_QUANTITY;
     }
+    if (column->quantity == NO_QUANTITY && (!holds_numbers(source) || is_scale(source->dataset))) {
+        *column->name = '\0'; /* whatever it is called, it is no misspelt component */
+    }
     return true;
 }
 

@@ -143,7 +143,8 @@ bool is_known_substance(const char *header) {
     fugax_fluid_arrays arrays = {
         .size = sizeof arrays, .eos = "SRK", .components = 1, .names = &name};
     fugax_fluid *fluid = NULL;
-    bool known = fugax_fluid_create(&arrays, NULL, &fluid, NULL) == FUGAX_OK;
+    bool is_word = !strcmp(name, "mesh") || !strcmp(name, "Mesh"); /* not MeSH, the mercaptan */
+    bool known = !is_word && fugax_fluid_create(&arrays, NULL, &fluid, NULL) == FUGAX_OK;
     fugax_fluid_free(fluid);
     return known;
 }
