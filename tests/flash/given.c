@@ -117,7 +117,7 @@ END_TEST
 START_TEST(a_feed_that_would_be_under_tension_as_one_phase) {
     subject fluid = subject_load(_i / 2 ? "co2" : "pentane_water");
     batch cell = batch_at(fluid.library, 1, _i / 2 ? 6e-5 : 2e-4, _i / 2 ? 230 : 300);
-    cell.n[cell.components - 1] = _i / 2;
+    cell.n[cell.components - 1] = _i >= 2;
     cell.given = "V";
     results *stretched = evaluate(fluid.library, &cell, "P A A_T", FUGAX_PHASE_STABLE);
     ck_assert_double_lt(value(stretched, "P", 0), 0);

@@ -12,15 +12,13 @@ from CoolProp.CoolProp import PropsSI
 HERE = Path(__file__).parent
 
 # The built-in species that CoolProp knows, but for H2 and He, for which no cubic is meant.
-SPECIES = dict(
-    name.split("=")
-    for name in """N2=Nitrogen CO2=CO2 H2S=H2S H2O=Water Ar=Argon O2=Oxygen CO=CO SO2=SO2
-    NH3=Ammonia COS=COS N2O=N2O MeOH=Methanol EtOH=Ethanol C1=Methane C2=Ethane C3=Propane
-    nC4=n-Butane nC5=n-Pentane nC6=n-Hexane nC7=n-Heptane nC8=n-Octane nC9=n-Nonane nC10=n-Decane
-    nC11=n-Undecane nC12=n-Dodecane iC4=IsoButane iC5=Isopentane neoC5=Neopentane C2H4=Ethylene
-    C3H6=Propylene cC5=Cyclopentane cC6=CycloHexane benzene=Benzene toluene=Toluene EB=EthylBenzene
-    mX=m-Xylene""".split()
-)
+NAMES = """N2=Nitrogen CO2=CO2 H2S=H2S H2O=Water Ar=Argon O2=Oxygen CO=CO SO2=SO2
+NH3=Ammonia COS=COS N2O=N2O MeOH=Methanol EtOH=Ethanol C1=Methane C2=Ethane C3=Propane
+nC4=n-Butane nC5=n-Pentane nC6=n-Hexane nC7=n-Heptane nC8=n-Octane nC9=n-Nonane nC10=n-Decane
+nC11=n-Undecane nC12=n-Dodecane iC4=IsoButane iC5=Isopentane neoC5=Neopentane C2H4=Ethylene
+C3H6=Propylene cC5=Cyclopentane cC6=CycloHexane benzene=Benzene toluene=Toluene EB=EthylBenzene
+mX=m-Xylene"""
+SPECIES = dict(pair.split("=") for pair in NAMES.split())
 
 
 def saturated_liquids():

@@ -48,7 +48,7 @@ void batch_salt(batch *cells, double least, double most, uint64_t seed) {
 }
 
 static double *duplicate(const double *values, size_t count) {
-    return values ? memcpy(allocate(count, sizeof *values), values, count * sizeof *values) : NULL;
+    return memcpy(allocate(count, sizeof *values), values, count * sizeof *values);
 }
 
 batch batch_copy(const batch *cells) {
@@ -56,7 +56,7 @@ batch batch_copy(const batch *cells) {
     copy.P = duplicate(cells->P, cells->cells);
     copy.T = duplicate(cells->T, cells->cells);
     copy.n = duplicate(cells->n, cells->cells * cells->components);
-    copy.salinity = duplicate(cells->salinity, cells->cells);
+    copy.salinity = cells->salinity ? duplicate(cells->salinity, cells->cells) : NULL;
     return copy;
 }
 
