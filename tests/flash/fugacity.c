@@ -94,18 +94,20 @@ static void mix_huron_vidal(const conditions *at, const double *x, mixed *mix) {
     }
 }
 
-/* The brine's b, its a and its root of a0, and their slopes in w by differences of fourth order. */
+/* The brine's b, its a and its root of a0, and their slopes in w. The first two and the logarithm
+ * of the third are at most cubic in w, so differences of fourth order are exact. */
 static void hot_brine_and_slopes(double T, double w, double values[3], double slopes[3]) {
-    const double h = 0.01;
     const double weights[] = {1, -8, 0, 8, -1};
     for (int k = 0; k < 5; k++) {
-        const hot_parameters brine = hot_brine(T, w + (k - 2) * h);
-        const double here[] = {brine.b, brine.like, sqrt(brine.unlike)};
+        const hot_parameters brine = hot_brine(T, w + k - 2);
+        const double here[] = {brine.b, brine.like, log(brine.unlike) / 2};
         for (int q = 0; q < 3; q++) {
             values[q] = k == 2 ? here[q] : values[q];
-            slopes[q] += weights[k] * here[q] / (12 * h);
+            slopes[q] += weights[k] * here[q] / 12;
         }
     }
+    values[2] = exp(values[2]);
+    slopes[2] *= values[2];
 }
 
 static void add_hot_brine(const conditions *at, const double *x, mixed *mix) {
@@ -140,7 +142,7 @@ static void add_hot_brine(const conditions *at, const double *x, mixed *mix) {
                                     brine_w_n * (brine * slope[LIKE] + 2 * gases * slope[UNLIKE]));
     }
     mix->B += brine * B_unit * value[COVOLUME];
-    mix->B_of_water = water * B_unit * value[COVOLUME];
+    mix->B_of_water = brine * B_unit * value[COVOLUME];
 }
 
 static void mix_phase(const conditions *at, int aqueous, const double *x, mixed *mix) {

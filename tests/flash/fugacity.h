@@ -38,7 +38,7 @@ void set_conditions(conditions *at, const subject *fluid, double P, double T,
 /* Volume shifts cancel between phases, and are left out of both Z and ln phi. */
 typedef struct phase_state {
     double Z, reduced_density;
-    double water_share; /* of the covolume */
+    double water_share; /* of the covolume, with Bowers and Helgeson's salt */
     double imbalance;   /* the Z that the equation gives for this volume, less Z */
     vector lnphi;
 } phase_state;
