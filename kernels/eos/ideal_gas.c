@@ -32,9 +32,38 @@ struct ideal_gas mix_ideal_gases(const struct model *model, vec T, const vec *x,
     return mixture;
 }
 
+/* integrals[k] is that of T^(k - 1). */
+static void integrate_for_entropy(vec T, size_t terms, vec *integrals) {
+    integrals[0] = logarithm(T * (1 / REFERENCE_T));
+    integrate_powers(T, terms - 1, integrals + 1);
+}
+
+struct mean_gas mix_mean_gas(const struct model *model, const vec *x, vec *room) {
+    for (size_t k = 0; k < model->cp_terms; k++) {
+        room[k] = zero();
+        for (size_t i = 0; i < model->count; i++) {
+            room[k] = madd(x[i], splat(model->cp[i * model->cp_terms + k]), room[k]);
+        }
+    }
+    return (struct mean_gas){room, room + model->cp_terms, average(x, model->h0, model->count),
+                             average(x, model->s0, model->count)};
+}
+
+struct caloric mean_caloric(const struct model *model, const struct mean_gas *gas, vec T) {
+    size_t terms = model->cp_terms;
+    struct caloric at = {gas->cp[terms - 1], gas->h0, gas->s0};
+    for (size_t k = terms - 1; k > 0; k--) {
+        at.cp = madd(at.cp, T, gas->cp[k - 1]);
+    }
+    integrate_powers(T, terms, gas->weights);
+    at.h += dot(gas->cp, gas->weights, terms);
+    integrate_for_entropy(T, terms, gas->weights);
+    at.s += dot(gas->cp, gas->weights, terms);
+    return at;
+}
+
 void ideal_gas_entropies(const struct model *model, vec T, vec *weights, vec *s_n) {
-    weights[0] = logarithm(T * (1 / REFERENCE_T));
-    integrate_powers(T, model->cp_terms - 1, weights + 1);
+    integrate_for_entropy(T, model->cp_terms, weights);
     for (size_t i = 0; i < model->count; i++) {
         s_n[i] = weigh(model, i, weights) + model->s0[i];
     }

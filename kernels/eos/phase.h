@@ -24,6 +24,7 @@ struct phase {
 };
 
 #define solve_roots KERNEL(solve_roots)
+#define hold_volumes KERNEL(hold_volumes)
 #define take_volumes KERNEL(take_volumes)
 
 /* Completes up to STRIP phases from their mixture, p and wants; `inv_p` is RT/P.
@@ -33,6 +34,14 @@ void solve_roots(const struct model *model, struct phase *phases, const vec *inv
 
 /* Completes up to STRIP phases from their mixture and `free`. */
 void take_volumes(const struct model *model, struct phase *phases, size_t count);
+
+/* The same, but they keep their p. Their ln phi is then ln(f/x) less the logarithm of that
+ * pressure, whatever their own. */
+void hold_volumes(const struct model *model, struct phase *phases, size_t count);
+
+INLINE vec own_pressure(const struct phase *phase) {
+    return nmadd(phase->mixture.d[0], phase->r1 * phase->r2, phase->r);
+}
 
 /* b/v, with the unshifted volume. */
 INLINE vec reduced_density(const struct phase *phase) {

@@ -182,12 +182,21 @@ void solve_roots(const struct model *model, struct phase *phases, const vec *inv
     take_logarithms(model, phases, count, ahead);
 }
 
-void take_volumes(const struct model *model, struct phase *phases, size_t count) {
+INLINE void complete_volumes(const struct model *model, struct phase *phases, size_t count,
+                             bool own) {
     for (struct phase *phase = phases; phase < phases + count; phase++) {
         invert_volumes(model, phase);
-        phase->p = nmadd(phase->mixture.d[0], phase->r1 * phase->r2, phase->r);
+        phase->p = own ? own_pressure(phase) : phase->p;
         phase->log_y = phase->p * phase->free;
         phase->three_roots = phase->took_liquid = no_lanes();
     }
     take_logarithms(model, phases, count, NULL);
+}
+
+void take_volumes(const struct model *model, struct phase *phases, size_t count) {
+    complete_volumes(model, phases, count, true);
+}
+
+void hold_volumes(const struct model *model, struct phase *phases, size_t count) {
+    complete_volumes(model, phases, count, false);
 }

@@ -1,137 +1,231 @@
 #include "batch.h"
 
-#include "probe.h"
+#include "kernels/models/wilson.h"
 
-static struct fields fields_of(const struct model *model) {
-    size_t count = model->count;
-    struct fields at = {.z = cell_thermal_width(model, 0)};
-    at.plane = at.z + count;
-    at.lnK = at.plane + count;
-    at.step = at.lnK + count;
-    at.twin_lnK = at.trial_lnK = at.step + count;
-    at.twin_x = at.wilson = at.twin_lnK + count;
-    at.end = at.twin_x + count;
-    return at;
+/* A job's own scalars take no more than this. */
+enum { JOB_HEADER = 24 };
+
+static struct shape shape_of(const struct model *model) {
+    return (struct shape){model->count, 2 * model->count + thermal_size(model, 0),
+                          vectors_in(sizeof(struct member)) + 2 * model->count};
 }
 
-/* More cells keep the lanes fuller, while their records and jobs stay in the second-level cache. */
+/* At a given pair, a solve with one phase more tells whether the cell needs it. */
+static size_t room_of(const struct request *request) {
+    size_t room = request->options.max_phases + has_given_pair(request);
+    return room < FUGAX_MAX_PHASES ? room : FUGAX_MAX_PHASES;
+}
+
+/* More cells keep the lanes fuller, while their records stay in the second-level cache. */
 size_t batch_cells(const struct request *request) {
-    enum { CACHED_BYTES = 1 << 18, MOST_BLOCKS = 32 };
-    size_t blocks = CACHED_BYTES / (fields_of(request->model).end * BLOCK_CELLS * sizeof(double));
-    size_t cells = BLOCK_CELLS * (blocks > MOST_BLOCKS ? MOST_BLOCKS : blocks ? blocks : 1);
-    return request->cells < cells ? request->cells : cells;
+    enum { CACHED_BYTES = 1 << 18, LEAST_BLOCKS = 4, MOST_BLOCKS = 32 };
+    struct shape shape = shape_of(request->model);
+    size_t blocks = CACHED_BYTES / (site_size(&shape, 2) * BLOCK_CELLS * sizeof(double));
+    blocks = blocks > MOST_BLOCKS ? MOST_BLOCKS : blocks < LEAST_BLOCKS ? LEAST_BLOCKS : blocks;
+    return request->cells < BLOCK_CELLS * blocks ? request->cells : BLOCK_CELLS * blocks;
 }
 
 void lay_out_batch(struct arena *arena, const struct request *request, struct batch *batch) {
     const struct model *model = request->model;
     size_t count = model->count;
-    size_t vectors = (batch_cells(request) + LANES - 1) / LANES;
     batch->request = request;
     batch->model = model;
-    batch->count = count;
-    batch->at = fields_of(model);
-    batch->cell_bytes = sizeof(struct cell) + batch->at.end * sizeof(vec);
-    batch->job_bytes = sizeof(struct job) + batch->at.end * sizeof(vec);
-    take_probes(arena, model, 0, STRIP, &batch->probes);
+    batch->shape = shape_of(model);
+    batch->room = room_of(request);
+    batch->capacity = (batch_cells(request) + LANES - 1) / LANES;
+    size_t members = batch->room * batch->shape.member_size;
+    vec *scratch = take_mixing_scratch(arena, model);
+    take_evaluation(arena, model, 0, scratch, &batch->evaluation);
     for (size_t k = 0; k < STRIP; k++) {
-        batch->lnK[k] = take(arena, count);
+        batch->y[k] = take(arena, count);
         batch->gradient[k] = take(arena, count);
+        batch->step[k] = take(arena, count);
     }
-    batch->row = take(arena, count);
-    batch->other_row = take(arena, count);
-    batch->mixing_scratch = take_mixing_scratch(arena, model);
-    batch->matrix = take(arena, triangle(count));
-    batch->other_matrix = take(arena, triangle(count) + count);
-    batch->reference = take(arena, batch->at.end);
-    batch->cells = take_bytes(arena, vectors * batch->cell_bytes);
-    batch->pool = (struct pool){.capacity = vectors + STRIP};
-    batch->pool.jobs = take_bytes(arena, batch->pool.capacity * batch->job_bytes);
-    batch->pool.active = take_bytes(arena, batch->pool.capacity * sizeof *batch->pool.active);
-}
-
-void cell_thermal(const struct batch *batch, const struct conditions *t, int order, vec *thermal) {
-    const struct model *model = batch->model;
-    thermal_coefficients(model, t, order, thermal, batch->mixing_scratch);
-}
-
-/* Wilson (1969): ln K = ln(Pc/P) + 5.373 (1 + omega)(1 - Tc/T). `row` holds the first part. */
-static void estimate_wilson(const struct batch *batch, struct cell *cell, vec inv_T) {
-    const struct model *model = batch->model;
-    vec ln_P = logarithm(cell->P);
-    for (size_t i = 0; i < batch->count; i++) {
-        double slope = 5.373 * (1 + model->omega[i]);
-        cell->arrays[batch->at.wilson + i] =
-            madd(splat(slope), nmadd(splat(model->Tc[i]), inv_T, splat(1)), batch->row[i] - ln_P);
+    batch->plane = take(arena, count);
+    batch->found = take(arena, members);
+    batch->guess = take(arena, members);
+    batch->state = take(arena, STATE_HEADER + count + wide_state_entries(count));
+    take_hessian_room(arena, model, scratch, &batch->hessians);
+    take_response(arena, count, batch->room, &batch->response);
+    batch->wilson_intercepts = take_bytes(arena, count * sizeof(double));
+    for (size_t i = 0; arena->memory && i < count; i++) {
+        batch->wilson_intercepts[i] = wilson_intercept(model, i);
     }
+    batch->cells = take_bytes(arena, batch->capacity * sizeof *batch->cells);
+    for (size_t vector = 0; vector < batch->capacity; vector++) {
+        vec *finding = take(arena, vectors_in(sizeof(struct finding)) + 2 * count);
+        vec *site = take(arena, site_size(&batch->shape, batch->room));
+        if (arena->memory) {
+            batch->cells[vector].finding = (struct finding *)finding;
+            batch->cells[vector].site = (struct site *)site;
+        }
+    }
+    take_pool(arena, JOB_HEADER + members + site_size(&batch->shape, batch->room), &batch->pool);
 }
 
-static void read_cell(struct batch *batch, size_t vector) {
+static void read_cell(const struct batch *batch, size_t vector) {
     const struct request *request = batch->request;
-    struct cell *cell = cell_at(batch, vector);
+    struct cell *cell = &batch->cells[vector];
+    struct site *site = cell->site;
     struct lanes lanes = lanes_at(batch, vector);
-    vec *z = cell->arrays + batch->at.z;
-    cell->inv_total = recip(read_amounts(&request->inputs[IN_N], lanes, batch->count,
-                                         request->options.negative_tolerance, z));
-    for (size_t i = 0; i < batch->count; i++) {
-        z[i] = greater(splat(ABSENT), z[i] * cell->inv_total);
-        cell->arrays[batch->at.lnK + i] = zero();
+    cell->total = read_amounts(&request->inputs[IN_N], lanes, batch->shape.count,
+                               request->options.negative_tolerance, site->z);
+    vec inv_total = recip(cell->total);
+    for (size_t i = 0; i < batch->shape.count; i++) {
+        site->z[i] = greater(splat(ABSENT), site->z[i] * inv_total);
     }
-    cell->P = positive_or_nan(read_scalar(&request->inputs[IN_P], lanes));
-    cell->T = read_scalar(&request->inputs[IN_T], lanes);
-    struct conditions t = conditions_of(cell->T, splat(batch->model->salinity));
-    cell->p = (1 / R) * cell->P * t.inv_T;
-    cell->inv_p = recip(cell->p);
-    cell_thermal(batch, &t, 0, cell->arrays);
-    estimate_wilson(batch, cell, t.inv_T);
-    cell->status = cell->tpd = cell->trial = cell->stability_iterations = cell->split_iterations =
-        zero();
-    cell->live = (1U << lanes.count) - 1;
-    cell->divided = cell->improved = cell->unsure = cell->shadowed = cell->bypassed = 0;
+    site->salinity = request->given[IN_SALINITY] ? read_scalar(&request->inputs[IN_SALINITY], lanes)
+                                                 : splat(batch->model->salinity);
+    site->most_salt = splat(1);
+    cell->phases = splat(1);
+    cell->stability_iterations = cell->split_iterations = cell->finding->tpd = zero();
+    cell->open = cell->live = ((1U << lanes.count) - 1) & lanes_of(above(cell->total, 0));
+    cell->status = choose(mask_of(cell->live), zero(), splat(FUGAX_STATUS_BAD_INPUT));
+    cell->untested = cell->unsure = cell->strayed = cell->shadowed = cell->bypassed = 0;
 }
 
-static void record_feed(struct batch *batch, struct cell *cell, size_t probe) {
-    const struct phase *phase = &batch->probes.phases[probe];
-    copy_vectors(cell->arrays + batch->at.plane, batch->probes.lnphi[probe], batch->count);
-    struct nature nature = nature_of(&batch->probes, probe);
-    cell->split = (struct split){zero(), splat(1), zero(), {nature, nature}};
-    cell->shadowed = lanes_of(phase->three_roots);
-    cell->live &=
-        lanes_of(unless(representable(phase), meaningless(batch->model, &phase->mixture)));
-    set_status(cell,
-               lanes_of(extrapolated(
-                   batch->model, &phase->mixture,
-                   &(struct conditions){.T = cell->T, .salinity = splat(batch->model->salinity)},
-                   cell->P)),
-               FUGAX_STATUS_EXTRAPOLATED);
-    set_status(cell, ~cell->live & ALL_LANES, FUGAX_STATUS_BAD_INPUT);
-}
-
-void load_batch(struct batch *batch, size_t begin, size_t end) {
+void read_batch(struct batch *batch, size_t begin, size_t end) {
     batch->begin = begin;
     batch->end = end;
     batch->vectors = (end - begin + LANES - 1) / LANES;
-    batch->busy_lanes = batch->all_lanes = 0;
-    for (size_t i = 0; i < batch->count; i++) {
-        batch->row[i] = logarithm(splat(batch->model->Pc[i]));
+    batch->pool.busy_lanes = batch->pool.all_lanes = 0;
+    for (size_t vector = 0; vector < batch->vectors; vector++) {
+        read_cell(batch, vector);
     }
-    for (size_t first = 0; first < batch->vectors; first += STRIP) {
-        size_t length = batch->vectors - first < STRIP ? batch->vectors - first : STRIP;
-        for (size_t k = 0; k < length; k++) {
-            struct cell *cell = cell_at(batch, first + k);
-            read_cell(batch, first + k);
-            aim_probe(&batch->probes, k, cell->arrays, cell->p, cell->inv_p);
-            copy_vectors(batch->probes.x[k], cell->arrays + batch->at.z, batch->count);
-        }
-        evaluate_probes(batch, &batch->probes, length);
-        for (size_t k = 0; k < length; k++) {
-            record_feed(batch, cell_at(batch, first + k), k);
+}
+
+void move_cell(const struct batch *batch, struct cell *cell, vec P, vec T) {
+    const struct model *model = batch->model;
+    struct site *site = cell->site;
+    cell->P = positive_or_nan(P);
+    cell->ln_P = logarithm(cell->P);
+    cell->at = conditions_of(T, site->salinity);
+    site->p = (1 / R) * cell->P * cell->at.inv_T;
+    site->inv_p = recip(site->p);
+    thermal_coefficients(model, &cell->at, 0, site->z + 2 * model->count,
+                         batch->evaluation.mixing.scratch);
+    if (model->traits.corrects_brine) {
+        struct correction correction;
+        find_correction(model, &cell->at, cell->P, mask_of(ALL_LANES), false, &correction);
+        for (size_t k = 0; k < correction.count; k++) {
+            site->correction[k] = (1 / R) * cell->at.inv_T * correction.terms[k].g[0].by[0];
         }
     }
 }
 
-void write_status(const struct batch *batch, size_t vector) {
-    struct lanes lanes = lanes_at(batch, vector);
-    for (size_t lane = 0; batch->request->status && lane < lanes.count; lane++) {
-        batch->request->status[lanes.first + lane] = (uint8_t)cell_at(batch, vector)->status[lane];
+static void record_feed(const struct batch *batch, struct cell *cell, size_t k, mask lanes) {
+    const struct phase *phase = &batch->evaluation.phases[k];
+    size_t count = batch->shape.count;
+    struct site *site = cell->site;
+    struct member *member = member_of(site, &batch->shape, 0);
+    struct member feed;
+    describe_member(phase, splat(1), &feed);
+    copy_lanes(lanes, (vec *)member, (const vec *)&feed, vectors_in(sizeof feed));
+    for (size_t i = 0; i < count; i++) {
+        member->y[i] = choose(lanes, zero(), member->y[i]);
+        member->y[count + i] = choose(lanes, site->z[i], member->y[count + i]);
+        site->z[count + i] = choose(lanes, batch->evaluation.lnphi[k][i], site->z[count + i]);
+    }
+    cell->phases = choose(lanes, splat(1), cell->phases);
+    site->threshold = choose(lanes, splat(FEED_THRESHOLD), site->threshold);
+}
+
+/* A feed that may be brine is taken for it, unless it has less Gibbs energy as steam. */
+static void consider_brine(struct batch *batch, struct cell *cell, size_t k) {
+    struct evaluation *evaluation = &batch->evaluation;
+    size_t count = batch->shape.count;
+    const vec *z = cell->site->z;
+    const struct phase *brine = &evaluation->phases[k];
+    vec gain = dot(z, plane_of(cell->site, count), count) - dot(z, evaluation->lnphi[k], count);
+    mask dense = at_most(splat(DENSE), member_of(cell->site, &batch->shape, 0)->density);
+    mask better = unless(either(dense, above(gain, 0)), domain_of(batch->model, brine).outside);
+    record_feed(batch, cell, k, both(mask_of(cell->open), better));
+}
+
+static void evaluate_feeds(struct batch *batch, struct cell *const *cells, size_t length,
+                           mask aqueous) {
+    for (size_t k = 0; k < length; k++) {
+        set_conditions(&batch->evaluation, k, cells[k]->site, aqueous);
+        copy_vectors(batch->evaluation.x[k], cells[k]->site->z, batch->shape.count);
+    }
+    evaluate_roots(&batch->evaluation, length);
+}
+
+static void start_strip(struct batch *batch, struct cell *const *cells, size_t length) {
+    const struct model *model = batch->model;
+    bool wet = false;
+    evaluate_feeds(batch, cells, length, no_lanes());
+    for (size_t k = 0; k < length; k++) {
+        struct cell *cell = cells[k];
+        const struct phase *phase = &batch->evaluation.phases[k];
+        unsigned good = lanes_of(unless(representable(phase), meaningless(model, &phase->mixture)));
+        record_feed(batch, cell, k, mask_of(cell->open));
+        set_status(cell, cell->open, FUGAX_STATUS_OK);
+        set_status(cell, cell->open & ~good, FUGAX_STATUS_BAD_INPUT);
+        cell->shadowed =
+            (cell->shadowed & ~cell->open) | (cell->open & lanes_of(phase->three_roots));
+        cell->untested = cell->open &= good;
+        wet = wet || (model->traits.has_brine &&
+                      any(below(solute_load(model, cell->site->z), MOST_SOLUTE_LOAD)));
+    }
+    if (wet) {
+        evaluate_feeds(batch, cells, length, mask_of(ALL_LANES));
+    }
+    for (size_t k = 0; wet && k < length; k++) {
+        consider_brine(batch, cells[k], k);
+    }
+}
+
+void start_from_feeds(struct batch *batch) {
+    struct cell *cells[STRIP];
+    size_t length = 0;
+    for (size_t vector = 0; vector < batch->vectors; vector++) {
+        cells[length] = &batch->cells[vector];
+        cells[length]->untested = 0;
+        length += cells[length]->open != 0;
+        if (length == STRIP || (length && vector + 1 == batch->vectors)) {
+            start_strip(batch, cells, length);
+            length = 0;
+        }
+    }
+}
+
+void pad_members(const struct batch *batch, struct cell *cell, size_t phases) {
+    for (size_t k = 1; k < phases; k++) {
+        struct member *member = member_of(cell->site, &batch->shape, k);
+        mask lacking = negate(above(cell->phases, (double)k));
+        if (any(lacking)) {
+            copy_lanes(lacking, (vec *)member, (const vec *)member_of(cell->site, &batch->shape, 0),
+                       batch->shape.member_size);
+            member->fraction = choose(lacking, zero(), member->fraction);
+        }
+    }
+}
+
+void evaluate_members(struct batch *batch, const struct cell *cell, size_t phases) {
+    struct evaluation *evaluation = &batch->evaluation;
+    for (size_t k = 0; k < phases; k++) {
+        const struct member *member = member_of(cell->site, &batch->shape, k);
+        set_conditions(evaluation, k, cell->site, is_set(member->aqueous));
+        copy_vectors(evaluation->x[k], member->y + batch->shape.count, batch->shape.count);
+        evaluation->phases[k].free = member->free;
+    }
+    evaluate_volumes(evaluation, phases);
+}
+
+void weigh_plane(const struct batch *batch, const vec *z, vec *members, size_t phases,
+                 vec *const *lnphi) {
+    size_t count = batch->shape.count;
+    const struct member *first = member_at(members, count, 0);
+    for (size_t i = 0; i < count; i++) {
+        vec own = first->y[i] + lnphi[0][i];
+        vec sum = zero();
+        for (size_t k = 1; k < phases; k++) {
+            const struct member *member = member_at(members, count, k);
+            vec apart = member->y[i] + lnphi[k][i] - own;
+            sum += choose(above(member->fraction, 0),
+                          member->fraction * member->y[count + i] * apart, zero());
+        }
+        batch->plane[i] = madd(sum, recip(z[i]), own);
     }
 }

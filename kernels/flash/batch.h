@@ -1,182 +1,82 @@
-/* The cells that one thread flashes together, and the jobs that iterate on them.
- *
- * A cell's record stays in its lane. Work on it (a trial phase, a split) is copied into a pool as
- * a job, and the pool closes its gaps after every iteration, so that no lane waits for another.
- * A job's steps depend on its own data and age alone, so its bits do not depend on its company.
- *
- * Compositions are held as logarithms of their ratio to another, which keeps traces exact and
- * needs no logarithm of an amount. */
+/* The cells that one thread flashes together, and the room that their solvers share. */
 #ifndef FUGAX_KERNELS_FLASH_BATCH_H
 #define FUGAX_KERNELS_FLASH_BATCH_H
 
+#include "evaluation.h"
 #include "kernels/cells/layout.h"
-#include "kernels/eos/chain.h"
-#include "kernels/models/limits.h"
-#include "kernels/models/mixing/mixing.h"
-
-/* An absent component is iterated as this trace. With the bound on ln K it never matters, and
- * neither it nor its reciprocal leaves the range of a double. */
-#define ABSENT 1e-150
-#define MOST_LN_K 300.0
-
-/* What a phase's label needs besides its composition. */
-struct nature {
-    vec packing; /* B/W */
-    vec aqueous; /* 1 or 0 */
-};
-
-/* Two phases x and y = K x, which hold the shares L and V of the moles. One phase has V = 0. */
-struct split {
-    vec V, L;
-    vec gibbs; /* over RT, per mole, relative to the feed as one phase */
-    struct nature natures[2];
-};
-
-struct cell {
-    vec P, T, p, inv_p, inv_total;
-    vec status;
-    struct split split;
-    vec tpd, trial; /* the least distance that a trial phase reached, and which trial that was */
-    vec stability_iterations, split_iterations;
-    unsigned live;     /* lanes with good input */
-    unsigned divided;  /* lanes with a split */
-    unsigned improved; /* lanes whose split is new since the caller last cleared this */
-    unsigned unsure;   /* lanes where a trial phase ran out of iterations */
-    unsigned shadowed; /* lanes where a trial phase met another phase or root */
-    unsigned bypassed;
-    vec arrays[];
-};
-
-struct job {
-    vec p, inv_p;
-    vec cell;            /* its index in the batch */
-    vec value, residual; /* the objective and the largest gradient at the last accepted point */
-    vec length;          /* the share of `step` to try next */
-    union {
-        struct {
-            vec trial;
-            vec root;      /* -1 and 1 take the liquid and vapor root at first, and 0 the stable */
-            vec most_salt; /* in the units of salt_excess */
-            vec shadowed;
-            vec packing[2]; /* of the tested phase and its twin */
-        };
-        struct {
-            struct split split;
-
-            vec guessed; /* the most residual that a guess may start with; 0 from a trial phase */
-        };
-    };
-    vec arrays[];
-};
-
-/* Where the arrays of a record start. All have one vector per component, but `thermal`. */
-struct fields {
-    /* Cells and jobs both start with thermal coefficients at 0, a composition and its ln phi. */
-    size_t z, plane;
-    size_t lnK;  /* a cell's split; a job's last accepted point */
-    size_t step; /* a job's; in a cell, the next step of its least stable trial phase */
-    /* Jobs that test a split: the other phase, as ln(x/z) and x. */
-    size_t twin_lnK, twin_x;
-    /* Cells: ln(w/z) of the least stable trial phase, and Wilson's ln K. */
-    size_t trial_lnK, wilson;
-    size_t end;
-};
-
-struct pool {
-    char *jobs;
-    unsigned *active; /* lanes, per vector */
-    size_t vectors, capacity;
-    size_t moved; /* the vectors of a job that move with it */
-    unsigned age; /* iterations so far, the same for all jobs */
-};
-
-/* Phases in evaluation. */
-struct probes {
-    struct phase phases[STRIP];
-    vec inv_p[STRIP];
-    mask aqueous[STRIP];
-    vec *x[STRIP], *lnphi[STRIP];
-    const vec *thermal[STRIP];
-    vec *blended[STRIP]; /* Soreide-Whitson: each lane's own set of thermal coefficients */
-};
+#include "kernels/numerics/pool.h"
+#include "response.h"
 
 struct batch {
-    struct probes probes;
+    struct evaluation evaluation;
+    struct response response;
+    struct hessian_room hessians;
+    struct pool pool;
+    struct shape shape;
     const struct request *request;
     const struct model *model;
-    size_t count;      /* components */
+    size_t room;       /* the most members that a set may have while it is solved */
     size_t begin, end; /* cells */
-    size_t vectors;
-    struct fields at;
-    char *cells;
-    size_t cell_bytes, job_bytes;
-    struct pool pool;
-    const struct iteration *iteration; /* the one that is running */
-    vec *lnK[STRIP], *gradient[STRIP]; /* of the points in evaluation */
-    vec *reference;                    /* the arrays that a cell's trial phases start from */
-    vec *matrix, *other_matrix, *row, *other_row, *mixing_scratch;
-    size_t busy_lanes, all_lanes; /* summed over iterations */
+    size_t vectors, capacity;
+    struct cell *cells;
+    double *wilson_intercepts;
+
+    /* Of the points in evaluation, and of a set that is about to be stored or started from. */
+    vec *y[STRIP], *gradient[STRIP], *step[STRIP];
+    vec *plane, *found, *guess;
+    vec *state; /* the header and feed of an input state, and then a whole one */
 };
-
-INLINE struct cell *cell_at(const struct batch *batch, size_t vector) {
-    return (struct cell *)(batch->cells + vector * batch->cell_bytes);
-}
-
-INLINE struct job *job_at(const struct batch *batch, size_t vector) {
-    return (struct job *)(batch->pool.jobs + vector * batch->job_bytes);
-}
 
 INLINE struct lanes lanes_at(const struct batch *batch, size_t vector) {
     return lanes_from(batch->begin + vector * LANES, batch->end);
 }
 
-INLINE size_t first_lane(unsigned lanes) {
-    return (size_t)__builtin_ctz(lanes);
+INLINE bool has_given_pair(const struct request *request) {
+    return request->mechanical != IN_P || request->thermal != IN_T;
 }
 
-INLINE void copy_vectors(vec *restrict to, const vec *restrict from, size_t count) {
-    for (size_t k = 0; k < count; k++) {
-        to[k] = from[k];
-    }
+/* A set of this many phases may have no room for another: a fourth must be aqueous. */
+INLINE size_t fullest(const struct batch *batch) {
+    size_t most = batch->request->options.max_phases;
+    return most < FUGAX_MAX_PHASES ? most : FUGAX_MAX_PHASES - 1;
 }
 
-INLINE void copy_lane(vec *to, size_t to_lane, const vec *from, size_t from_lane, size_t count) {
-    for (size_t k = 0; k < count; k++) {
-        ((double *)to)[k * LANES + to_lane] = ((const double *)from)[k * LANES + from_lane];
-    }
-}
-
-INLINE vec largest_magnitude(const vec *values, size_t count) {
-    vec largest = zero();
-    for (size_t i = 0; i < count; i++) {
-        largest = greater(magnitude(values[i]), largest);
-    }
-    return largest;
-}
-
-INLINE void set_status(struct cell *cell, unsigned lanes, fugax_status status) {
-    cell->status = choose(mask_of(lanes), splat(status), cell->status);
+/* The vectors of a site up to its first `members`. */
+INLINE size_t site_size(const struct shape *shape, size_t members) {
+    return vectors_in(sizeof(struct site)) + shape->members + members * shape->member_size;
 }
 
 #define batch_cells KERNEL(batch_cells)
 #define lay_out_batch KERNEL(lay_out_batch)
-#define load_batch KERNEL(load_batch)
-#define cell_thermal KERNEL(cell_thermal)
-#define write_status KERNEL(write_status)
+#define read_batch KERNEL(read_batch)
+#define move_cell KERNEL(move_cell)
+#define start_from_feeds KERNEL(start_from_feeds)
+#define evaluate_members KERNEL(evaluate_members)
+#define pad_members KERNEL(pad_members)
+#define weigh_plane KERNEL(weigh_plane)
 
 size_t batch_cells(const struct request *request);
 void lay_out_batch(struct arena *arena, const struct request *request, struct batch *batch);
 
-/* Reads cells [begin, end) and evaluates each as one phase. */
-void load_batch(struct batch *batch, size_t begin, size_t end);
+/* Reads the feeds and salinities of cells [begin, end), and opens those that are good. */
+void read_batch(struct batch *batch, size_t begin, size_t end);
 
-/* Soreide-Whitson has two sets of thermal coefficients: the aqueous one follows the other. */
-void cell_thermal(const struct batch *batch, const struct conditions *t, int order, vec *thermal);
+/* Sets a cell's P and T, and all that follows from them alone. */
+void move_cell(const struct batch *batch, struct cell *cell, vec P, vec T);
 
-static inline size_t cell_thermal_width(const struct model *model, int order) {
-    return thermal_size(model, order);
-}
+/* Makes each open cell's feed its only member. Where it has no volume, the cell is bad input. */
+void start_from_feeds(struct batch *batch);
 
-void write_status(const struct batch *batch, size_t vector);
+/* Gives a cell `phases` members in every lane: those that it lacks repeat its first, with no
+ * amount. */
+void pad_members(const struct batch *batch, struct cell *cell, size_t phases);
+
+/* Evaluates the first `phases` members of a cell. */
+void evaluate_members(struct batch *batch, const struct cell *cell, size_t phases);
+
+/* Sets batch->plane to the mean y + ln phi of the members, weighted by their amounts.
+ * Their Gibbs energy is then that of the feed on the plane. */
+void weigh_plane(const struct batch *batch, const vec *z, vec *members, size_t phases,
+                 vec *const *lnphi);
 
 #endif

@@ -1,99 +1,15 @@
-/* The course of a flash: warm start, stability, split, and the test of the split. */
-#include "henry.h"
+/* The course of a flash and of a stability test, for one batch of cells. */
+#include "equilibrium.h"
+#include "given/given.h"
 #include "kernels/kernels.h"
-#include "results.h"
-#include "split.h"
-#include "stability.h"
+#include "results/results.h"
+#include "stability/stability.h"
 #include "warm.h"
-
-/* A feed that is unstable by less than this may have no split that a double can resolve. */
-#define UNRESOLVED_TPD (-1e-11)
-
-static void fail(struct cell *cell, unsigned lanes) {
-    set_status(cell, lanes, FUGAX_STATUS_NOT_CONVERGED);
-    cell->live &= ~lanes;
-    cell->improved &= ~lanes;
-}
-
-/* A split that starts from a water-rich feed can slide away from dilute brine, where the aqueous
- * kij have no meaning. This one starts from dilute brine. */
-static void split_off_brine(struct batch *batch) {
-    for (size_t vector = 0; vector < batch->vectors; vector++) {
-        const struct cell *cell = cell_at(batch, vector);
-        unsigned lanes = unstable_lanes(cell);
-        lanes &= lanes ? lanes_of(guess_by_henry(batch, cell, batch->reference)) : 0;
-        if (lanes) {
-            add_split_from_guess(batch, vector, lanes, batch->reference, INFINITY);
-        }
-    }
-    run_splits(batch);
-}
-
-static void split_unstable_feeds(struct batch *batch) {
-    if (batch->model->traits.has_brine) {
-        split_off_brine(batch);
-    }
-    for (size_t vector = 0; vector < batch->vectors; vector++) {
-        const struct cell *cell = cell_at(batch, vector);
-        unsigned lanes = unstable_lanes(cell) & ~cell->divided;
-        if (lanes) {
-            add_split_from_trial(batch, vector, lanes);
-        }
-    }
-    run_splits(batch);
-    for (size_t vector = 0; vector < batch->vectors; vector++) {
-        struct cell *cell = cell_at(batch, vector);
-        fail(cell, ~cell->divided & (cell->unsure | lanes_of(below(cell->tpd, UNRESOLVED_TPD))));
-        cell->unsure = 0;
-    }
-}
-
-/* Pairs the phase that a split's test found with each of the split's own, in turn. */
-static void try_better_splits(struct batch *batch) {
-    const struct fields *at = &batch->at;
-    for (size_t vector = 0; vector < batch->vectors; vector++) {
-        struct cell *cell = cell_at(batch, vector);
-        for (size_t i = 0; unstable_lanes(cell) && i < batch->count; i++) {
-            vec lnK = cell->arrays[at->lnK + i];
-            cell->arrays[at->step + i] =
-                cell->arrays[at->trial_lnK + i] - choose(mostly_y(cell), -lnK, lnK);
-        }
-    }
-    const size_t guesses[] = {at->trial_lnK, at->step};
-    for (size_t guess = 0; guess < 2; guess++) {
-        for (size_t vector = 0; vector < batch->vectors; vector++) {
-            const struct cell *cell = cell_at(batch, vector);
-            if (unstable_lanes(cell)) {
-                add_split_from_guess(batch, vector, unstable_lanes(cell),
-                                     cell->arrays + guesses[guess], INFINITY);
-            }
-        }
-        run_splits(batch);
-    }
-}
-
-static void settle_splits(struct batch *batch) {
-    enum { MOST_ROUNDS = 6 };
-    bool open = true;
-    for (int round = 1; open; round++) {
-        test_splits(batch);
-        if (round < MOST_ROUNDS) {
-            try_better_splits(batch);
-        }
-        open = false;
-        for (size_t vector = 0; vector < batch->vectors; vector++) {
-            struct cell *cell = cell_at(batch, vector);
-            set_status(cell, unstable_lanes(cell) & ~cell->improved, FUGAX_STATUS_THIRD_PHASE);
-            fail(cell, cell->unsure & ~unstable_lanes(cell));
-            cell->unsure = 0;
-            open |= cell->improved != 0;
-        }
-    }
-}
 
 struct flash {
     struct batch batch;
     struct results results;
+    struct given given;
 };
 
 static size_t lay_out(void *workspace, const struct request *request, struct flash *flash) {
@@ -101,6 +17,9 @@ static size_t lay_out(void *workspace, const struct request *request, struct fla
     take_bytes(&arena, sizeof *flash);
     lay_out_batch(&arena, request, &flash->batch);
     lay_out_results(&arena, &flash->batch, &flash->results);
+    if (has_given_pair(request)) {
+        lay_out_given(&arena, &flash->batch, &flash->given);
+    }
     return arena.used;
 }
 
@@ -115,18 +34,27 @@ void KERNEL(prepare_flash)(const struct request *request, void *workspace) {
     leave_kernels(host);
 }
 
+static void start_at_P_and_T(struct batch *batch) {
+    const struct array *inputs = batch->request->inputs;
+    for (size_t vector = 0; vector < batch->vectors; vector++) {
+        struct lanes lanes = lanes_at(batch, vector);
+        move_cell(batch, &batch->cells[vector], read_scalar(&inputs[IN_P], lanes),
+                  read_scalar(&inputs[IN_T], lanes));
+    }
+    start_from_feeds(batch);
+}
+
 void KERNEL(run_flash)(const struct request *request, size_t begin, size_t end, void *workspace) {
     environment host = enter_kernels();
     struct flash *flash = workspace;
     struct batch *batch = &flash->batch;
-    load_batch(batch, begin, end);
-    if (request->given[IN_STATE]) {
+    read_batch(batch, begin, end);
+    if (has_given_pair(request)) {
+        find_given(&flash->given);
+    } else {
+        start_at_P_and_T(batch);
         start_warm(batch);
-    }
-    test_feeds(batch, false);
-    split_unstable_feeds(batch);
-    if (batch->request->options.stability == FUGAX_STABILITY_THOROUGH) {
-        settle_splits(batch);
+        find_equilibria(batch);
     }
     for (size_t vector = 0; vector < batch->vectors; vector++) {
         write_results(&flash->results, vector);
@@ -137,13 +65,18 @@ void KERNEL(run_flash)(const struct request *request, size_t begin, size_t end, 
 void KERNEL(run_stability)(const struct request *request, size_t begin, size_t end,
                            void *workspace) {
     environment host = enter_kernels();
-    (void)request;
     struct batch *batch = &((struct flash *)workspace)->batch;
-    load_batch(batch, begin, end);
-    test_feeds(batch, true);
+    read_batch(batch, begin, end);
+    start_at_P_and_T(batch);
+    test_stability(batch, true);
     for (size_t vector = 0; vector < batch->vectors; vector++) {
-        struct cell *cell = cell_at(batch, vector);
-        fail(cell, cell->unsure & ~unstable_lanes(cell));
+        struct cell *cell = &batch->cells[vector];
+        if (request->model->traits.has_fitted_range) {
+            evaluate_members(batch, cell, 1);
+            mark_extrapolated(cell, extrapolated(request->model, &batch->evaluation.phases->mixture,
+                                                 &cell->at, cell->P));
+        }
+        set_status(cell, cell->unsure & ~unstable_lanes(cell), FUGAX_STATUS_NOT_CONVERGED);
         write_stability(batch, vector);
     }
     leave_kernels(host);

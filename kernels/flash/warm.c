@@ -1,146 +1,245 @@
-/* A state is a header and one number per component. After a split those are ln K, which serve as a
- * guess only. After one phase, with the bypass on, they are the feed at which its stability was
- * last tested, and a cell that stays within a radius of that test skips the next. The idea is
- * from Rasmussen, Krejbjerg, Michelsen and Bjurstrom (2006). */
+/* A wide state is a header, the feed at which the set was last tested, and each phase: its
+ * fraction, its free volume (negative for brine) and its y. The phases serve as a guess only. A
+ * cell that stays within a radius of the test skips the next.
+ *
+ * A narrow state has room for the header and one number per component: either that feed, for one
+ * phase, or ln K of two. */
 #include "warm.h"
 
-#include "kernels/numerics/cholesky.h"
-#include "probe.h"
-#include "split.h"
+#include "split/split.h"
+#include "stability/stability.h"
 
-/* KIND is SPLIT_KIND, or the seal of a bypass, or 0. */
-enum { KIND, TESTED_P, TESTED_T, RADIUS };
-#define SPLIT_KIND (-2.0)
+/* KIND is the seal of a bypass, or 0, or one of those below. */
+enum { KIND, STATE_P, STATE_T, RADIUS };
 
-/* A state further than this from equal ln f is stale, and might lead to a lesser split. */
-#define STALE 0.25
+/* A narrow state of two phases has the denser one first, and the second one's fraction for RADIUS.
+ */
+enum { TWO_PHASES = -2, FIRST_IS_BRINE = -3, SECOND_IS_BRINE = -4 };
 
-/* A number that differs between fluids and between kinds of test. */
-static double fingerprint(const struct batch *batch) {
-    const struct model *model = batch->model;
-    double sum = (double)batch->request->options.stability + model->delta1 + model->salinity +
-                 (double)model->pairs.group_exponent_count;
-    for (size_t i = 0; i < batch->count; i++) {
-        sum = 0.97 * sum + model->Tc[i] + 1e-5 * model->Pc[i] + model->omega[i];
-        for (size_t j = 0; model->traits.quadratic && j < i; j++) {
-            sum += (double)(j + 1) * model->pairs.kij[i * batch->count + j];
-        }
+enum { FRACTION, FREE, MEMBER_Y };
+
+/* T may move by this share of the radius, since ln K is about ten times as steep in ln T. */
+#define SHARE_FOR_T 0.1
+
+static bool is_wide(const struct request *request) {
+    return request->given[IN_WIDE_STATE];
+}
+
+static size_t entries_of(size_t count, bool wide) {
+    return wide ? wide_state_entries(count) : STATE_HEADER + count;
+}
+
+static vec *stored_member(vec *state, size_t count, size_t k) {
+    return state + STATE_HEADER + count + k * (MEMBER_Y + count);
+}
+
+/* The first `phases` of a wide state. */
+static vec *read_state(const struct batch *batch, size_t vector, size_t phases) {
+    const struct request *request = batch->request;
+    size_t count = batch->shape.count;
+    read_entries(
+        &request->inputs[is_wide(request) ? IN_WIDE_STATE : IN_STATE], lanes_at(batch, vector),
+        STATE_HEADER + count + (is_wide(request) ? phases * (MEMBER_Y + count) : 0), batch->state);
+    return batch->state;
+}
+
+/* A bypass is not checked against the fluid, so it is sealed: neither garbage nor the state of
+ * another fluid, test or count of phases must pass for one. */
+static vec seal(const struct batch *batch, const struct cell *cell, const vec *state) {
+    const fugax_options *options = &batch->request->options;
+    const double decay = 0.93; /* so that no two entries weigh the same */
+    double fingerprint = (double)(batch->model->traits.hash >> 32U) * 0x1p-16 +
+                         (double)options->stability + 2 * (double)options->max_phases;
+    vec sum = madd(splat(decay), fingerprint + 16.0 * cell->phases, cell->site->salinity);
+    for (size_t k = STATE_P; k < STATE_HEADER + batch->shape.count; k++) {
+        sum = madd(splat(decay), sum, (k == STATE_P ? 1e-5 : 1.0) * state[k]);
     }
     return sum;
 }
 
-/* A bypass is not checked against the fluid, so it is sealed: garbage must not pass for one. */
-static vec seal(const struct batch *batch, const vec *state) {
-    vec sum = splat(fingerprint(batch));
-    for (size_t k = TESTED_P; k < STATE_HEADER + batch->count; k++) {
-        sum = madd(splat(0.93), sum, (k == TESTED_P ? 1e-5 : 1.0) * state[k]);
+void grant_bypass(const struct batch *batch, size_t vector) {
+    struct cell *cell = &batch->cells[vector];
+    if (!batch->request->options.bypass || !has_state(batch->request)) {
+        return;
     }
-    return sum;
-}
-
-static unsigned within_radius(const struct batch *batch, const struct cell *cell,
-                              const vec *state) {
+    const vec *state = read_state(batch, vector, 0);
     vec radius = state[RADIUS];
-    mask near = both(equal(state[KIND], seal(batch, state)), between(radius, 0, 1));
-    near = both(near, less(magnitude(cell->P - state[TESTED_P]), radius * cell->P));
-    near = both(near, less(magnitude(cell->T - state[TESTED_T]), 0.1 * radius * cell->T));
-    for (size_t i = 0; i < batch->count; i++) {
-        vec z = cell->arrays[batch->at.z + i];
+    mask near = both(equal(state[KIND], seal(batch, cell, state)), between(radius, 0, 1));
+    near = both(near, less(magnitude(cell->P - state[STATE_P]), radius * cell->P));
+    near =
+        both(near, less(magnitude(cell->at.T - state[STATE_T]), SHARE_FOR_T * radius * cell->at.T));
+    for (size_t i = 0; i < batch->shape.count; i++) {
+        vec z = cell->site->z[i];
         near = both(near, less(magnitude(z - state[STATE_HEADER + i]), radius * z));
     }
-    return lanes_of(near);
+    cell->bypassed |= cell->open & lanes_of(near);
 }
 
-static vec *read_state(const struct batch *batch, size_t vector) {
-    read_entries(&batch->request->inputs[IN_STATE], lanes_at(batch, vector),
-                 STATE_HEADER + batch->count, batch->reference);
-    return batch->reference;
+static mask guess_from_narrow(const struct batch *batch, const vec *state) {
+    size_t count = batch->shape.count;
+    bool has_brine = batch->model->traits.has_brine;
+    mask is_brine[] = {equal(state[KIND], splat(FIRST_IS_BRINE)),
+                       equal(state[KIND], splat(SECOND_IS_BRINE))};
+    mask lanes = either(equal(state[KIND], splat(TWO_PHASES)),
+                        has_brine ? either(is_brine[0], is_brine[1]) : no_lanes());
+    for (size_t k = 0; any(lanes) && k < 2; k++) {
+        struct member *guess = member_at(batch->guess, count, k);
+        *guess = (struct member){k ? state[RADIUS] : 1.0 - state[RADIUS], zero(), splat(k == 0),
+                                 flag_of(both(lanes, is_brine[k]))};
+        for (size_t i = 0; i < count; i++) {
+            guess->y[i] = k ? state[STATE_HEADER + i] : zero();
+        }
+    }
+    return both(lanes, between(state[RADIUS], 0, 1 + LEAST_GAIN));
+}
+
+static mask guess_from_wide(const struct batch *batch, vec *state, size_t phases) {
+    size_t count = batch->shape.count;
+    mask lanes = phases < FUGAX_MAX_PHASES
+                     ? equal(stored_member(state, count, phases)[FRACTION], zero())
+                     : mask_of(ALL_LANES);
+    vec brines = zero();
+    for (size_t k = 0; k < phases; k++) {
+        const vec *stored = stored_member(state, count, k);
+        struct member *guess = member_at(batch->guess, count, k);
+        vec free = magnitude(stored[FREE]);
+        vec brine = batch->model->traits.has_brine ? flag_of(below(stored[FREE], 0)) : zero();
+        *guess = (struct member){stored[FRACTION], free, splat(k == 0), brine};
+        copy_vectors(guess->y, stored + MEMBER_Y, count);
+        lanes = both(lanes, between(stored[FRACTION], 0, 1 + LEAST_GAIN));
+        brines += brine;
+    }
+    return both(lanes, below(brines, 2));
+}
+
+unsigned guess_from_state(const struct batch *batch, size_t vector, size_t phases, vec *P, vec *T) {
+    bool wide = is_wide(batch->request);
+    if (!wide && phases > 2) {
+        return 0;
+    }
+    vec *state = read_state(batch, vector, phases < FUGAX_MAX_PHASES ? phases + 1 : phases);
+    *P = state[STATE_P];
+    *T = state[STATE_T];
+    return lanes_of(wide ? guess_from_wide(batch, state, phases) : guess_from_narrow(batch, state));
+}
+
+static unsigned guess_from_K(const struct batch *batch, size_t vector) {
+    size_t count = batch->shape.count;
+    struct member *liquid = member_at(batch->guess, count, 0);
+    struct member *vapor = member_at(batch->guess, count, 1);
+    *liquid = *vapor = (struct member){zero(), zero(), zero(), zero()};
+    fill_vectors(liquid->y, zero(), count);
+    read_entries(&batch->request->inputs[IN_K], lanes_at(batch, vector), count, vapor->y);
+    logarithms(vapor->y, count, vapor->y);
+    for (size_t i = 0; i < count; i++) { /* a host may have no K for an absent component */
+        vapor->y[i] = choose(above(batch->cells[vector].site->z[i], ABSENT), vapor->y[i],
+                             choose(below(magnitude(vapor->y[i]), INFINITY), vapor->y[i], zero()));
+    }
+    return lanes_of(above(largest_magnitude(vapor->y, count), SAME_PHASE));
+}
+
+static void split_from_guesses(struct batch *batch, size_t phases, bool from_K) {
+    struct splits splits = {batch, phases};
+    struct terms terms = {splat(STALE_RESIDUAL), splat(1), splat(-LEAST_GAIN)};
+    begin_splits(&splits);
+    for (size_t vector = 0; vector < batch->vectors; vector++) {
+        const struct cell *cell = &batch->cells[vector];
+        vec P;
+        vec T;
+        unsigned lanes = cell->open & lanes_with(cell, 1);
+        lanes &= !lanes   ? 0
+                 : from_K ? guess_from_K(batch, vector)
+                          : guess_from_state(batch, vector, phases, &P, &T);
+        if (lanes) {
+            add_split(&splits, vector, lanes, &terms);
+        }
+    }
+    finish_jobs(&batch->pool);
 }
 
 void start_warm(struct batch *batch) {
+    const struct request *request = batch->request;
+    for (size_t phases = 2; has_state(request) && phases <= request->options.max_phases; phases++) {
+        split_from_guesses(batch, phases, false);
+    }
     for (size_t vector = 0; vector < batch->vectors; vector++) {
-        struct cell *cell = cell_at(batch, vector);
-        const vec *state = read_state(batch, vector);
-        unsigned split = cell->live & lanes_of(equal(state[KIND], splat(SPLIT_KIND)));
-        if (split) {
-            add_split_from_guess(batch, vector, split, state + STATE_HEADER, STALE);
-        }
-        if (batch->request->options.bypass) {
-            cell->bypassed = cell->live & ~split & within_radius(batch, cell, state);
-        }
+        grant_bypass(batch, vector);
     }
-    run_splits(batch);
+    if (request->given[IN_K]) {
+        split_from_guesses(batch, 2, true);
+    }
 }
 
-/* The least of the phase's stiffnesses, which are 1 for an ideal gas and 0 at the limit of
- * stability: against compression, and the least eigenvalue of 1 + sqrt(z) J sqrt(z). */
-static vec least_stiffness(struct batch *batch, const struct cell *cell) {
-    enum { INVERSE_ITERATIONS = 4 };
-    size_t count = batch->count;
-    const vec *z = cell->arrays + batch->at.z;
-    const struct phase *phase = &batch->probes.phases[0];
-    aim_probe(&batch->probes, 0, cell->arrays, cell->p, cell->inv_p);
-    copy_vectors(batch->probes.x[0], z, count);
-    evaluate_probes(batch, &batch->probes, 1);
-    vec *M = batch->matrix;
-    vec *direction = batch->row;
-    vec weight = splat(1);
-    sum_jacobians(batch, phase, &weight, 1, 0, M);
-    for (size_t i = 0; i < count; i++) {
-        M[triangle(i) + i] += recip(z[i]);
-        direction[i] = (phase->mixture.d_n[i] - 2.0 * phase->mixture.d[0]) * phase->inv_B +
-                       1e-3 * (double)(i + 1);
+/* Sets the header and the feed, with a seal where the cell may be bypassed next time. */
+static void offer_bypass(struct batch *batch, size_t vector, unsigned lanes, vec *state) {
+    const struct cell *cell = &batch->cells[vector];
+    size_t count = batch->shape.count;
+    mask kept = mask_of(cell->bypassed & lanes);
+    const vec own[] = {zero(), cell->P, cell->at.T, zero()};
+    for (size_t k = 0; k < STATE_HEADER + count; k++) {
+        vec value = k < STATE_HEADER ? own[k] : cell->site->z[k - STATE_HEADER];
+        state[k] = any(kept) ? choose(kept, batch->state[k], value) : value;
     }
-    mask stable = factor(M, count, batch->other_row);
-    vec norms[2] = {zero(), zero()};
-    for (int round = 0; round < INVERSE_ITERATIONS; round++) {
-        solve(M, count, direction);
-        norms[0] = norms[1];
-        norms[1] = zero();
-        for (size_t i = 0; i < count; i++) {
-            vec relative = direction[i] * recip(z[i]);
-            norms[1] = madd(direction[i], relative, norms[1]);
-            direction[i] = relative;
-        }
+    unsigned clear = lanes & ~(cell->shadowed | cell->bypassed) &
+                     lanes_of(below(cell->status, FUGAX_STATUS_THIRD_PHASE));
+    clear &= tests_splits(batch->request) ? ~0U : lanes_with(cell, 1);
+    if (batch->request->options.bypass && clear) {
+        state[RADIUS] =
+            choose(mask_of(clear), bypass_radius(batch, cell, most_phases(cell->phases, clear)),
+                   state[RADIUS]);
+        state[KIND] = choose(mask_of(clear), seal(batch, cell, state), state[KIND]);
     }
-    struct jet F;
-    helmholtz_jet(batch->model, phase, 2, &F);
-    vec mechanical = F.second[at2(MECHANICAL, MECHANICAL)] * phase->free * phase->free;
-    return choose(stable, lesser(lesser(square_root(norms[0] / norms[1]), mechanical), splat(1)),
-                  zero());
 }
 
-/* Sets the state of lanes that may be bypassed next time, and zeros elsewhere. */
-static void offer_bypass(struct batch *batch, size_t vector, vec *state) {
-    const struct cell *cell = cell_at(batch, vector);
-    size_t entries = STATE_HEADER + batch->count;
-    unsigned clear = cell->live & ~(cell->divided | cell->shadowed | cell->bypassed);
-    for (size_t k = 0; k < entries; k++) {
-        state[k] = cell->bypassed ? choose(mask_of(cell->bypassed), state[k], zero()) : zero();
+static void store_narrow(const struct batch *batch, const struct cell *cell, mask lanes,
+                         vec *state) {
+    const struct member *a = member_of(cell->site, &batch->shape, 0);
+    const struct member *b = member_of(cell->site, &batch->shape, 1);
+    mask turned = less(a->density, b->density);
+    vec kind =
+        TWO_PHASES - choose(turned, b->aqueous + 2.0 * a->aqueous, a->aqueous + 2.0 * b->aqueous);
+    state[KIND] = choose(lanes, kind, state[KIND]);
+    state[RADIUS] = choose(lanes, choose(turned, a->fraction, b->fraction), state[RADIUS]);
+    for (size_t i = 0; i < batch->shape.count; i++) {
+        vec ln_K = choose(turned, a->y[i] - b->y[i], b->y[i] - a->y[i]);
+        state[STATE_HEADER + i] = choose(lanes, ln_K, state[STATE_HEADER + i]);
     }
-    if (!batch->request->options.bypass || !clear) {
-        return;
-    }
-    mask lanes = mask_of(clear);
-    state[TESTED_P] = choose(lanes, cell->P, state[TESTED_P]);
-    state[TESTED_T] = choose(lanes, cell->T, state[TESTED_T]);
-    state[RADIUS] = choose(lanes, 0.1 * least_stiffness(batch, cell), state[RADIUS]);
-    for (size_t i = 0; i < batch->count; i++) {
-        state[STATE_HEADER + i] =
-            choose(lanes, cell->arrays[batch->at.z + i], state[STATE_HEADER + i]);
-    }
-    state[KIND] = choose(lanes, seal(batch, state), state[KIND]);
 }
 
-void write_state(struct batch *batch, size_t vector, const struct array *state) {
-    const struct cell *cell = cell_at(batch, vector);
-    vec *entries = cell->bypassed ? read_state(batch, vector) : batch->reference;
-    offer_bypass(batch, vector, entries);
-    mask split = mask_of(cell->divided & cell->live);
-    entries[KIND] = choose(split, splat(SPLIT_KIND), entries[KIND]);
-    for (size_t i = 0; i < batch->count; i++) {
-        entries[STATE_HEADER + i] =
-            choose(split, cell->arrays[batch->at.lnK + i], entries[STATE_HEADER + i]);
+static void store_wide(const struct batch *batch, const struct cell *cell, unsigned lanes,
+                       vec *state) {
+    size_t count = batch->shape.count;
+    fill_vectors(stored_member(state, count, 0), zero(), FUGAX_MAX_PHASES * (MEMBER_Y + count));
+    for (size_t k = 0; k < most_phases(cell->phases, lanes); k++) {
+        const struct member *member = member_of(cell->site, &batch->shape, k);
+        mask there = above(cell->phases, (double)k);
+        vec *stored = stored_member(state, count, k);
+        stored[FRACTION] = choose(there, member->fraction, zero());
+        stored[FREE] = choose(there, times_sign(member->free, 0.5 - member->aqueous), zero());
+        copy_lanes(there, stored + MEMBER_Y, member->y, count);
     }
-    write_entries(entries, state, lanes_at(batch, vector), 0, STATE_HEADER + batch->count);
+}
+
+void keep_bypass(const struct batch *batch, size_t vector) {
+    if (batch->cells[vector].bypassed) {
+        read_state(batch, vector, 0);
+    }
+}
+
+void write_state(struct batch *batch, size_t vector, const struct output *output) {
+    const struct cell *cell = &batch->cells[vector];
+    bool wide = output->quantity == OUT_WIDE_STATE;
+    size_t entries = entries_of(batch->shape.count, wide);
+    unsigned answered = answered_lanes(cell);
+    vec *state = batch->state + STATE_HEADER + batch->shape.count;
+    offer_bypass(batch, vector, answered & (wide ? ~0U : lanes_with(cell, 1)), state);
+    if (wide) {
+        store_wide(batch, cell, answered, state);
+    } else if (answered & lanes_with(cell, 2)) {
+        store_narrow(batch, cell, mask_of(lanes_with(cell, 2)), state);
+    }
+    for (size_t k = 0; answered != ALL_LANES && k < entries; k++) {
+        state[k] = choose(mask_of(answered), state[k], zero());
+    }
+    write_entries(state, &output->array, lanes_at(batch, vector), 0, entries);
 }

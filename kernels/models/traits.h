@@ -11,6 +11,18 @@ struct fitted_range {
     double least_T, most_T, least_P, most_P, most_salinity;
 };
 
+enum { BOILING_TERMS = 7 };
+
+/* How a fluid of fixed composition boils by a cubic equation: a function of theta = d/B alone. With
+ * r = critical_theta/theta, s = sqrt(1 - r), and the polynomials below:
+ *
+ *   ln(p B) = pressure(s^2) - integral theta - ln r
+ *   the liquid's (v - b)/b = r liquid(s),   the vapour's p (v - b) = 1/(1 + p B theta vapor(s)) */
+struct boiling_curve {
+    double critical_theta, integral;
+    double liquid[BOILING_TERMS], pressure[BOILING_TERMS], vapor[BOILING_TERMS];
+};
+
 struct traits {
     bool linear_covolume; /* B = sum n_i b_i */
     bool quadratic;       /* and d = sum sum n_i n_j d_ij/2, with d_ij free of the amounts */
@@ -32,6 +44,9 @@ struct traits {
     const size_t *solvents;
     size_t solvent_count;
     bool immiscible; /* some pair is unlike enough for two liquids at ordinary temperatures */
+
+    const struct boiling_curve *boiling;
+    double caloric_range[2]; /* of T, where every ideal gas has a cp that makes sense */
 
     uint64_t hash; /* of all that decides an equilibrium */
 };

@@ -1,5 +1,10 @@
 #include "cholesky.h"
 
+/* Pivots are kept from zero. Those of a Hessian are measured against 1, and those of its inverse
+ * may be as small as a trace. */
+#define LEAST_STIFFNESS 1e-15
+#define LEAST_PIVOT 1e-300
+
 /* Eliminates column k from the rows below it. */
 INLINE void eliminate(vec *restrict M, size_t size, size_t k, vec inverse, vec *restrict column) {
     EACH_ROW(
@@ -14,12 +19,12 @@ INLINE void eliminate(vec *restrict M, size_t size, size_t k, vec inverse, vec *
         });
 }
 
-INLINE mask factor_sized(vec *restrict M, size_t size, vec *restrict column) {
+INLINE mask factor_sized(vec *restrict M, size_t size, double least, vec *restrict column) {
     mask definite = mask_of(ALL_LANES);
     EACH_ROW(k, size, {
         vec pivot = M[triangle(k) + k];
         definite = both(definite, above(pivot, 0));
-        M[triangle(k) + k] = recip(greater(magnitude(pivot), splat(1e-15)));
+        M[triangle(k) + k] = recip(greater(magnitude(pivot), splat(least)));
         eliminate(M, size, k, M[triangle(k) + k], column);
     });
     return definite;
@@ -44,7 +49,45 @@ INLINE void solve_sized(const vec *restrict M, size_t size, vec *restrict b) {
 }
 
 mask factor(vec *M, size_t size, vec *column) {
-    return factor_sized(M, size, column);
+    mask definite;
+    WITH_COUNT(size, definite = factor_sized(M, COUNT, LEAST_PIVOT, column));
+    return definite;
+}
+
+/* M^-1 = X' D^-1 X, with X = L^-1. */
+INLINE void invert_factored(vec *restrict M, size_t size) {
+    EACH_ROW(i, size, {
+        vec *row = M + triangle(i);
+        for (size_t j = 0; j < i; j++) {
+            vec sum = row[j];
+            for (size_t k = j + 1; k < i; k++) {
+                sum = madd(row[k], M[triangle(k) + j], sum);
+            }
+            row[j] = -sum;
+        }
+    });
+    EACH_ROW(k, size, {
+        vec *row = M + triangle(k);
+        for (size_t i = 0; i < k; i++) {
+            vec scaled = row[i] * row[k];
+            for (size_t j = 0; j <= i; j++) {
+                M[triangle(i) + j] = madd(scaled, row[j], M[triangle(i) + j]);
+            }
+        }
+        for (size_t j = 0; j < k; j++) {
+            row[j] *= row[k];
+        }
+    });
+}
+
+mask invert(vec *M, size_t size, vec *column) {
+    mask definite = factor(M, size, column);
+    invert_factored(M, size);
+    return definite;
+}
+
+void multiply(const vec *M, const vec *x, size_t size, vec *product) {
+    WITH_COUNT(size, symmetric_times(M, x, COUNT, product));
 }
 
 void solve(const vec *M, size_t size, vec *b) {
@@ -63,7 +106,7 @@ INLINE mask solve_boosted(const struct newton_system *system, size_t size, vec b
         }
         L[triangle(i) + i] = madd(boost, system->diagonal[i], M[triangle(i) + i]);
     });
-    mask definite = factor_sized(L, size, L + triangle(size));
+    mask definite = factor_sized(L, size, LEAST_STIFFNESS, L + triangle(size));
     for (size_t i = 0; i < size; i++) {
         step[i] = system->b[i];
     }

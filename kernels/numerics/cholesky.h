@@ -7,6 +7,8 @@
 
 #define factor KERNEL(factor)
 #define solve KERNEL(solve)
+#define invert KERNEL(invert)
+#define multiply KERNEL(multiply)
 #define solve_downhill KERNEL(solve_downhill)
 
 /* Overwrites M with L, and its diagonal with 1/D. Gives the lanes where M is positive definite; in
@@ -15,6 +17,12 @@ mask factor(vec *M, size_t size, vec *column);
 
 /* Overwrites b with the solution of M x = b, for a factored M. */
 void solve(const vec *M, size_t size, vec *b);
+
+/* Overwrites M with its inverse, which is positive definite by the same turn of pivots. */
+mask invert(vec *M, size_t size, vec *column);
+
+/* product = M x */
+void multiply(const vec *M, const vec *x, size_t size, vec *product);
 
 /* (M + diag(diagonal)) step = b, where the diagonal is positive. */
 struct newton_system {

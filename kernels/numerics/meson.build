@@ -1,4 +1,5 @@
 kernel_sources += files(
   'cholesky.c',
+  'pool.c',
   'rows.c',
 )

@@ -24,17 +24,17 @@ INLINE size_t at3(size_t i, size_t j, size_t k) {
 }
 
 /* product = M x */
-static inline void symmetric_times(const vec *M, const vec *x, size_t size, vec *restrict product) {
-    for (size_t i = 0; i < size; i++) {
+INLINE void symmetric_times(const vec *M, const vec *x, size_t size, vec *restrict product) {
+    EACH_ROW(i, size, {
+        const vec *row = M + triangle(i);
         vec x_i = x[i];
-        vec sum = M[i] * x_i;
+        vec sum = row[i] * x_i;
         for (size_t j = 0; j < i; j++) {
-            sum = madd(M[j], x[j], sum);
-            product[j] = madd(M[j], x_i, product[j]);
+            sum = madd(row[j], x[j], sum);
+            product[j] = madd(row[j], x_i, product[j]);
         }
         product[i] = sum;
-        M += i + 1;
-    }
+    });
 }
 
 /* M_ij += u_i v_j + u_j v_i */

@@ -6,13 +6,18 @@
 #include <math.h>
 #include <string.h>
 
-#define REDLICH_KWONG 0.427480233540341404, 0.0866403499649577216, 1, 0
+#define REDLICH_KWONG 0.427480233540341404, 0.0866403499649577216, 1, 0, &fgx_boiling_rk
 #define PENG_ROBINSON                                                                              \
-    0.457235528921382189, 0.077796073903888456, 2.41421356237309504880, -0.41421356237309504880
+    0.457235528921382189, 0.077796073903888456, 2.41421356237309504880, -0.41421356237309504880,   \
+        &fgx_boiling_pr
 
 const struct eos_constants fgx_eos[EOS_COUNT] = {
-    {"vdW", 27.0 / 64, 1.0 / 8, 0, 0}, {"SRK", REDLICH_KWONG}, {"PR76", PENG_ROBINSON},
-    {"PR78", PENG_ROBINSON},           {"SW", PENG_ROBINSON},  {"BH", REDLICH_KWONG}};
+    {"vdW", 27.0 / 64, 1.0 / 8, 0, 0, &fgx_boiling_vdw},
+    {"SRK", REDLICH_KWONG},
+    {"PR76", PENG_ROBINSON},
+    {"PR78", PENG_ROBINSON},
+    {"SW", PENG_ROBINSON},
+    {"BH", REDLICH_KWONG}};
 
 const char *const fgx_key_names[KEY_COUNT] = {"Tc",      "Pc",           "omega", "molar_mass",
                                               "Vc",      "viscosity_Vc", "shift", "omega_a",

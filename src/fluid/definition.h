@@ -16,6 +16,7 @@ enum eos { EOS_VDW, EOS_SRK, EOS_PR76, EOS_PR78, EOS_SW, EOS_BH, EOS_COUNT };
 struct eos_constants {
     const char *name;
     double omega_a, omega_b, delta1, delta2;
+    const struct boiling_curve *boiling;
 };
 
 /* The keys of a component that hold one number. */

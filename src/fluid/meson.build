@@ -6,4 +6,5 @@ library_sources += files(
   'alphas.c', 'huron_vidal.c', 'traits.c', 'source.c', 'builtin.c', 'json_text.c', 'replace_eos.c',
   'eclipse/convert.c', 'eclipse/include.c', 'eclipse/records.c', 'eclipse/scan.c',
   'eclipse/feed.c', 'eclipse/skipped.c', 'eclipse/tokens.c',
-  'tables/eppr78.c', 'tables/nishiumi.c', 'tables/ppr78.c', 'tables/species.c', 'tables/twu.c')
+  'tables/eppr78.c', 'tables/nishiumi.c', 'tables/ppr78.c', 'tables/species.c', 'tables/twu.c',
+  'tables/boiling.c')

@@ -1,4 +1,5 @@
-/* The traits that follow from a finished model: which components start trial phases, and a hash. */
+/* The traits that follow from a finished model: which components start trial phases, the range of
+ * its heat capacities, and a hash. */
 #include "interactions.h"
 
 #include <string.h>
@@ -80,6 +81,36 @@ static void choose_solvents(fugax_fluid *fluid, size_t *solvents) {
     traits->solvents = solvents;
 }
 
+static bool cp_makes_sense(const struct model *model, double T) {
+    const double least = 1.2 * FUGAX_GAS_CONSTANT; /* so that Cv is plainly positive */
+    for (size_t i = 0; i < model->count; i++) {
+        double cp = 0;
+        for (size_t k = model->cp_terms; k > 0; k--) {
+            cp = cp * T + model->cp[i * model->cp_terms + k - 1];
+        }
+        if (cp < least) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The stretch of T round room temperature. */
+static void find_caloric_range(struct model *model) {
+    enum { ROOM = 300, HOTTEST = 2000, STEP = 10 };
+    int least = ROOM;
+    int most = ROOM;
+    bool sensible = cp_makes_sense(model, ROOM);
+    while (least > 0 && (!sensible || cp_makes_sense(model, least - STEP))) {
+        least -= STEP;
+    }
+    while (most < HOTTEST && (!sensible || cp_makes_sense(model, most + STEP))) {
+        most += STEP;
+    }
+    model->traits.caloric_range[0] = least;
+    model->traits.caloric_range[1] = most;
+}
+
 /* FNV-1a over words, with a shift that lets the high bits reach the low ones. */
 static void absorb(uint64_t *hash, const void *items, size_t count, size_t size) {
     for (size_t at = 0; at < count * size; at += sizeof *hash) {
@@ -127,6 +158,8 @@ fugax_code fgx_finish_traits(fugax_fluid *fluid, fugax_error *error) {
         return fgx_out_of_memory(error);
     }
     choose_solvents(fluid, solvents);
+    find_caloric_range(&fluid->model);
+    fluid->model.traits.boiling = fgx_eos[fluid->eos].boiling;
     fluid->model.traits.hash = hash_of(&fluid->model);
     return FUGAX_OK;
 }

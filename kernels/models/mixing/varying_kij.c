@@ -2,6 +2,7 @@
  * whole matrix d_ij = 2 a_ij/RT. */
 #include "fitted_kij.h"
 #include "kernels/models/alpha/alpha.h"
+#include "kernels/numerics/cholesky.h"
 #include "rule.h"
 
 static struct rule_sizes sizes(const struct model *model) {
@@ -87,7 +88,7 @@ static void mix_matrix(const struct model *model, struct mixture *mixture, vec *
     size_t count = model->count;
     const vec *d = mixture->thermal + matrix_start(model, mixture->order);
     for (size_t k = 0; k <= (size_t)mixture->order; k++) {
-        symmetric_times(d + k * triangle(count), mixture->x, count, mixture->d_n + k * count);
+        multiply(d + k * triangle(count), mixture->x, count, mixture->d_n + k * count);
     }
     mixture->B = average(mixture->x, model->b, count);
     sum_attraction(mixture, count, mixture->order);

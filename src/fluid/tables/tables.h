@@ -2,7 +2,7 @@
 #ifndef FUGAX_FLUID_TABLES_H
 #define FUGAX_FLUID_TABLES_H
 
-#include <stddef.h>
+#include "kernels/models/traits.h"
 
 /* The groups of PPR78 and E-PPR78. */
 enum group {
@@ -107,6 +107,7 @@ struct nishiumi_parameters {
 extern const struct species fgx_species[];
 extern const size_t fgx_species_count;
 
+extern const struct boiling_curve fgx_boiling_vdw, fgx_boiling_rk, fgx_boiling_pr;
 extern const struct twu_table fgx_tc_pr, fgx_tc_rk;
 
 extern const char *const fgx_group_names[GROUP_COUNT];

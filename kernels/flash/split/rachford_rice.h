@@ -1,29 +1,31 @@
-/* The shares L and V of two phases with y = K x:   sum z_i (K_i - 1)/(L + V K_i) = 0.
+/* The fractions L and V of two phases with y = K x, after Rachford and Rice (J. Pet. Technol. 4
+ * (1952) 19):   sum z_i (K_i - 1)/(L + V K_i) = 0.
  *
- * The unknown is the smaller share m, so that either keeps its relative precision:
+ * The unknown is the smaller fraction m, so that either keeps its relative precision:
  *
  *   f(m) = sum z_i c_i/(a_i + m c_i),   (a, c) = (1, K - 1) for m = V, and (K, 1 - K) for m = L
  *
  * No denominator cancels for m in [0, 1/2]. */
-#ifndef FUGAX_KERNELS_FLASH_RACHFORD_RICE_H
-#define FUGAX_KERNELS_FLASH_RACHFORD_RICE_H
+#ifndef FUGAX_KERNELS_FLASH_SPLIT_RACHFORD_RICE_H
+#define FUGAX_KERNELS_FLASH_SPLIT_RACHFORD_RICE_H
 
+#include "kernels/flash/tolerances.h"
 #include "kernels/simd/simd.h"
 
-struct shares {
+struct fractions {
     vec V, L;
-    mask inside; /* lanes where both are positive; the others' shares mean nothing */
+    mask inside; /* lanes where both are positive; the others' fractions mean nothing */
 };
 
 /* The search for m, between f's nearest poles. */
-struct bracket {
+struct interval {
     mask for_L;
     vec m, low, high;
     vec left_pole, right_pole;
 };
 
 INLINE mask open_bracket(const vec *z, const vec *K, size_t count, vec guess_V, vec guess_L,
-                         struct bracket *search) {
+                         struct interval *search) {
     vec at_0 = zero();
     vec at_half = zero();
     vec at_1 = zero();
@@ -44,12 +46,12 @@ INLINE mask open_bracket(const vec *z, const vec *K, size_t count, vec guess_V, 
     vec pole_of_least = recip(1.0 - least);
     vec guess = choose(for_L, guess_L, guess_V);
     vec secant = 0.5 * f_0 * recip(madd(splat(2), magnitude(at_half), f_0));
-    *search = (struct bracket){for_L,
-                               choose(between(guess, 0, 0.5), guess, secant),
-                               zero(),
-                               splat(0.5),
-                               choose(for_L, -least * pole_of_least, pole_of_most),
-                               choose(for_L, -most * pole_of_most, pole_of_least)};
+    *search = (struct interval){for_L,
+                                choose(between(guess, 0, 0.5), guess, secant),
+                                zero(),
+                                splat(0.5),
+                                choose(for_L, -least * pole_of_least, pole_of_most),
+                                choose(for_L, -most * pole_of_most, pole_of_least)};
     return above(f_0, 0);
 }
 
@@ -57,7 +59,7 @@ INLINE mask open_bracket(const vec *z, const vec *K, size_t count, vec guess_V, 
  * nearly straight. If that leaves the bracket, on f times the distance to the left pole, which is
  * concave, so that it cannot overshoot from the right. Gives the lanes that have converged. */
 INLINE mask narrow_bracket(const vec *z, const vec *K, size_t count, mask going,
-                           struct bracket *search) {
+                           struct interval *search) {
     vec m = search->m;
     vec V = choose(search->for_L, 1.0 - m, m);
     vec L = choose(search->for_L, m, 1.0 - m);
@@ -83,23 +85,23 @@ INLINE mask narrow_bracket(const vec *z, const vec *K, size_t count, mask going,
         mask usable = both(less(search->low, concave), at_most(concave, search->high));
         next = choose(within, next, choose(usable, concave, 0.5 * (search->low + search->high)));
     }
-    mask at_noise = at_most(magnitude(f), 4e-16 * size);
+    mask at_noise = at_most(magnitude(f), SUM_ROUND_OFF * size);
     search->m = choose(unless(going, at_noise), next, m);
-    return either(at_noise, both(within, less(magnitude(next - m), 1e-8 * m)));
+    return either(at_noise, both(within, less(magnitude(next - m), LAST_FRACTION_STEP * m)));
 }
 
-INLINE struct shares rachford_rice(const vec *z, const vec *K, size_t count, mask active,
-                                   vec guess_V, vec guess_L) {
+INLINE struct fractions rachford_rice(const vec *z, const vec *K, size_t count, mask active,
+                                      vec guess_V, vec guess_L) {
     enum { MOST_STEPS = 100 };
-    struct bracket search;
+    struct interval search;
     mask inside = open_bracket(z, K, count, guess_V, guess_L, &search);
     mask going = both(active, inside);
     for (int step = 0; any(going) && step < MOST_STEPS; step++) {
         going = unless(going, narrow_bracket(z, K, count, going, &search));
     }
     vec m = search.m;
-    return (struct shares){choose(search.for_L, 1.0 - m, m), choose(search.for_L, m, 1.0 - m),
-                           unless(inside, going)};
+    return (struct fractions){choose(search.for_L, 1.0 - m, m), choose(search.for_L, m, 1.0 - m),
+                              unless(inside, going)};
 }
 
 #endif

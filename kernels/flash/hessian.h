@@ -1,0 +1,39 @@
+/* Matrices of the form  diag(diagonal) + constant + the sum over one or two adjacent phases of a
+ * weight times J = d ln phi/dn,  and Newton's step with them. */
+#ifndef FUGAX_KERNELS_FLASH_HESSIAN_H
+#define FUGAX_KERNELS_FLASH_HESSIAN_H
+
+#include "kernels/eos/phase.h"
+#include "kernels/numerics/arena.h"
+
+struct hessian {
+    const struct phase *phases;
+    size_t length;
+    vec weights[2];
+    double constant;
+    const vec *diagonal;
+    mask hold_salt; /* lanes whose step must keep the ratio of salt to water */
+};
+
+struct hessian_room {
+    const struct model *model;
+    vec *matrix, *factors, *mixing_scratch;
+    vec *rows[4];
+};
+
+#define take_hessian_room KERNEL(take_hessian_room)
+#define sum_jacobians KERNEL(sum_jacobians)
+#define solve_hessian KERNEL(solve_hessian)
+
+void take_hessian_room(struct arena *arena, const struct model *model, vec *mixing_scratch,
+                       struct hessian_room *room);
+
+/* Sets M to the matrix without its `diagonal`. */
+void sum_jacobians(const struct hessian_room *room, const struct hessian *hessian, vec *M);
+
+/* Gives the lanes where the matrix is positive definite. In the rest of `lanes` the step is not
+ * Newton's, but still leads downhill. */
+mask solve_hessian(const struct hessian_room *room, const struct hessian *hessian, const vec *b,
+                   mask lanes, vec *step);
+
+#endif

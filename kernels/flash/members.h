@@ -1,0 +1,52 @@
+/* Comparing the members of a set. One whose fraction is 0 is not there. */
+#ifndef FUGAX_KERNELS_FLASH_MEMBERS_H
+#define FUGAX_KERNELS_FLASH_MEMBERS_H
+
+#include "evaluation.h"
+
+/* The largest difference between two phases, in ln x or in reduced density. */
+static inline vec separation(const struct member *a, const struct member *b, size_t count) {
+    vec largest = magnitude(a->density - b->density);
+    for (size_t i = 0; i < count; i++) {
+        vec apart = choose(above(a->y[count + i] + b->y[count + i], sqrt(ABSENT)),
+                           magnitude(a->y[i] - b->y[i]), zero());
+        largest = greater(apart, largest);
+    }
+    return largest;
+}
+
+/* Whether all differ, and a brine is the wettest of them. */
+static inline mask are_distinct(const struct model *model, vec *members, size_t phases) {
+    size_t count = model->count;
+    mask confused = no_lanes();
+    for (size_t k = 1; k < phases; k++) {
+        for (size_t l = 0; l < k; l++) {
+            const struct member *a = member_at(members, count, k);
+            const struct member *b = member_at(members, count, l);
+            mask alike = negate(above(separation(a, b, count), SAME_PHASE));
+            if (model->traits.has_brine) {
+                vec drier = solute_load(model, a->y + count) - solute_load(model, b->y + count);
+                mask dense = above(lesser(a->density, b->density), DENSE);
+                alike = either(alike, both(dense, above(drier * (a->aqueous - b->aqueous), 0)));
+            }
+            confused = either(confused, both(alike, above(lesser(a->fraction, b->fraction), 0)));
+        }
+    }
+    return negate(confused);
+}
+
+/* Whether the naming rule would call a phase aqueous. */
+static inline mask is_aqueous(const struct model *model, const struct phase *phase) {
+    if (model->traits.has_brine) {
+        return phase->mixture.aqueous;
+    }
+    return both(at_most(splat(DENSE), reduced_density(phase)),
+                above(water_share(model, &phase->mixture), AQUEOUS_SHARE));
+}
+
+/* The threshold for the test of a split whose ln f differ by `residual`. */
+INLINE double split_threshold(double residual) {
+    return NOISY_THRESHOLD - 4 * residual;
+}
+
+#endif

@@ -1,0 +1,205 @@
+#include "response.h"
+
+#include "kernels/numerics/cholesky.h"
+#include "kernels/numerics/rows.h"
+
+void take_response(struct arena *arena, size_t count, size_t phases, struct response *response) {
+    response->count = count;
+    for (size_t k = 0; k < phases; k++) {
+        struct responding_phase *phase = &response->phases[k];
+        phase->inverse = take(arena, triangle(count));
+        for (size_t by = LN_P; by <= LN_T; by++) {
+            phase->push[by] = take(arena, count);
+            phase->move[by] = take(arena, count);
+        }
+    }
+    for (size_t j = 0; j <= phases; j++) {
+        response->totals[j] = take(arena, count);
+        response->solved[j] = take(arena, count);
+    }
+    response->compliance = take(arena, triangle(count));
+    response->row = take(arena, count);
+}
+
+INLINE size_t unknowns_of(const struct response *response) {
+    return FRACTIONS + response->phase_count - 1;
+}
+
+INLINE size_t first_unknown(const struct response *response) {
+    return response->phases->slopes ? LN_P : FRACTIONS;
+}
+
+INLINE const vec *x_of(const struct response *response, size_t k) {
+    return response->phases[k].phase->mixture.x;
+}
+
+static mask invert_stiffnesses(const struct hessian_room *room, struct response *response) {
+    size_t count = response->count;
+    mask stable = mask_of(ALL_LANES);
+    fill_vectors(response->compliance, zero(), triangle(count));
+    for (size_t k = 0; k < response->phase_count; k++) {
+        const struct responding_phase *phase = &response->phases[k];
+        sum_jacobians(room, &(struct hessian){.phases = phase->phase, .length = 1, {splat(1)}},
+                      phase->inverse);
+        for (size_t i = 0; i < count; i++) {
+            phase->inverse[triangle(i) + i] += recip(x_of(response, k)[i]);
+        }
+        stable =
+            unless(stable, unless(phase->balanced, invert(phase->inverse, count, response->row)));
+        add_multiple(response->compliance, phase->fraction, phase->inverse, triangle(count));
+    }
+    factor(response->compliance, count, response->row);
+    return stable;
+}
+
+/* What each unknown adds to the right-hand side of the material balance. */
+static void sum_totals(struct response *response) {
+    size_t count = response->count;
+    const struct responding_phase *phases = response->phases;
+    for (size_t by = first_unknown(response); by < FRACTIONS; by++) {
+        fill_vectors(response->totals[by], zero(), count);
+        for (size_t k = 1; k < response->phase_count; k++) {
+            for (size_t i = 0; i < count; i++) {
+                phases[k].push[by][i] = phases[k].slopes->lnf[by][i] - phases[0].slopes->lnf[by][i];
+            }
+            multiply(phases[k].inverse, phases[k].push[by], count, phases[k].move[by]);
+            add_multiple(response->totals[by], phases[k].fraction, phases[k].move[by], count);
+        }
+    }
+    for (size_t k = 1; k < response->phase_count; k++) {
+        for (size_t i = 0; i < count; i++) {
+            response->totals[FRACTIONS + k - 1][i] = x_of(response, 0)[i] - x_of(response, k)[i];
+        }
+    }
+}
+
+/* Row j of the small system, for a push g that has led to dl. */
+static vec project(const struct response *response, size_t j, const vec *const *g, const vec *dl) {
+    size_t count = response->count;
+    vec sum = dot(response->totals[j], dl, count);
+    if (j >= FRACTIONS) {
+        size_t k = j - FRACTIONS + 1;
+        sum += g[k] ? dot(x_of(response, k), g[k], count) : zero();
+        return choose(response->phases[k].balanced, sum, zero());
+    }
+    for (size_t k = 1; k < response->phase_count && g[k]; k++) {
+        const struct responding_phase *phase = &response->phases[k];
+        sum = nmadd(phase->fraction, dot(phase->move[j], g[k], count), sum);
+    }
+    return sum;
+}
+
+mask linearise(const struct hessian_room *room, struct response *response) {
+    size_t count = response->count;
+    struct small_matrix *W = &response->relaxation;
+    mask stable = invert_stiffnesses(room, response);
+    sum_totals(response);
+    *W = (struct small_matrix){0};
+    for (size_t j = first_unknown(response); j < unknowns_of(response); j++) {
+        const vec *g[FUGAX_MAX_PHASES] = {NULL};
+        for (size_t k = 1; j < FRACTIONS && k < response->phase_count; k++) {
+            g[k] = response->phases[k].push[j];
+        }
+        copy_vectors(response->solved[j], response->totals[j], count);
+        solve(response->compliance, count, response->solved[j]);
+        mask held =
+            j < FRACTIONS ? mask_of(ALL_LANES) : response->phases[j - FRACTIONS + 1].balanced;
+        for (size_t i = j; i < unknowns_of(response); i++) {
+            W->at[i][j] = W->at[j][i] =
+                choose(held, project(response, i, g, response->solved[j]), splat(i == j));
+        }
+    }
+    return stable;
+}
+
+/* What a unit of one unknown changes. */
+static struct change change_by(const struct response *response, size_t j) {
+    const struct small_matrix *W = &response->relaxation;
+    struct change change = {splat(j == LN_P), splat(j == LN_T), W->at[LN_P][j], -W->at[LN_T][j]};
+    for (size_t k = 0; j >= first_unknown(response) && j < FRACTIONS && k < response->phase_count;
+         k++) {
+        const struct slopes *slopes = response->phases[k].slopes;
+        vec fraction = response->phases[k].fraction;
+        change.V = madd(fraction, j == LN_P ? slopes->Z_P : slopes->Z_T, change.V);
+        change.H = madd(fraction, j == LN_P ? slopes->Z - slopes->Z_T : slopes->h_T, change.H);
+    }
+    change.H += j == LN_T ? response->cp : zero();
+    return change;
+}
+
+void hold_pair(struct response *response, enum input mechanical, enum input thermal) {
+    struct small_matrix system = response->relaxation;
+    vec Z = mean_Z(response);
+    for (size_t j = 0; j < unknowns_of(response); j++) {
+        struct change change = change_by(response, j);
+        system.at[LN_P][j] = change_in(mechanical, change, Z);
+        system.at[LN_T][j] = change_in(thermal, change, Z);
+    }
+    invert_small(&system, unknowns_of(response), &response->inverse);
+    for (size_t j = 0; j < unknowns_of(response);
+         j++) { /* free of round-off where they are given */
+        vec *column[] = {&response->inverse.at[LN_P][j], &response->inverse.at[LN_T][j]};
+        *column[LN_P] = mechanical == IN_P ? splat(j == LN_P) : *column[LN_P];
+        *column[LN_T] = thermal == IN_T ? splat(j == LN_T) : *column[LN_T];
+    }
+}
+
+void apply_push(const struct response *response, const struct push *push, struct pushed *pushed) {
+    size_t count = response->count;
+    for (size_t i = 0; i < count; i++) {
+        pushed->dl[i] = push->feed ? push->feed[i] : zero();
+    }
+    for (size_t k = 1; k < response->phase_count && push->lnf[k]; k++) {
+        multiply(response->phases[k].inverse, push->lnf[k], count, response->row);
+        add_multiple(pushed->dl, response->phases[k].fraction, response->row, count);
+    }
+    solve(response->compliance, count, pushed->dl);
+    for (size_t j = 0; j < unknowns_of(response); j++) {
+        pushed->rows[j] =
+            j < first_unknown(response) ? zero() : project(response, j, push->lnf, pushed->dl);
+    }
+    pushed->change = (struct change){zero(), zero(), pushed->rows[LN_P], -pushed->rows[LN_T]};
+    if (push->feed) {
+        pushed->change.V += dot(response->phases->slopes->lnf[LN_P], push->feed, count);
+        pushed->change.H -= dot(response->phases->slopes->lnf[LN_T], push->feed, count);
+    }
+}
+
+void solve_unknowns(const struct response *response, const struct pushed *pushed,
+                    const vec wanted[2], vec *unknowns) {
+    vec right[SMALL] = {wanted[LN_P], wanted[LN_T]};
+    for (size_t j = FRACTIONS; j < unknowns_of(response); j++) {
+        right[j] = -pushed->rows[j];
+    }
+    small_times(&response->inverse, right, unknowns_of(response), unknowns);
+}
+
+struct change find_change(const struct response *response, const struct pushed *pushed,
+                          const vec *unknowns) {
+    struct change sum = {unknowns[LN_P], unknowns[LN_T], pushed->change.V, pushed->change.H};
+    for (size_t j = 0; j < unknowns_of(response); j++) {
+        struct change change = change_by(response, j);
+        sum.V = madd(unknowns[j], change.V, sum.V);
+        sum.H = madd(unknowns[j], change.H, sum.H);
+    }
+    return sum;
+}
+
+void move_phases(const struct response *response, const struct push *push,
+                 const struct pushed *pushed, const vec *unknowns, vec *const *dx) {
+    size_t count = response->count;
+    for (size_t j = first_unknown(response); j < unknowns_of(response); j++) {
+        add_multiple(pushed->dl, unknowns[j], response->solved[j], count);
+    }
+    multiply(response->phases->inverse, pushed->dl, count, dx[0]);
+    for (size_t k = 1; k < response->phase_count; k++) {
+        const struct responding_phase *phase = &response->phases[k];
+        for (size_t i = 0; i < count; i++) {
+            response->row[i] = push->lnf[k] ? pushed->dl[i] - push->lnf[k][i] : pushed->dl[i];
+        }
+        for (size_t by = first_unknown(response); by < FRACTIONS; by++) {
+            add_multiple(response->row, -unknowns[by], phase->push[by], count);
+        }
+        multiply(phase->inverse, response->row, count, dx[k]);
+    }
+}

@@ -1,0 +1,287 @@
+/* What the outputs need, and their way to the caller's arrays. */
+#include <string.h>
+
+#include "kernels/flash/warm.h"
+#include "results.h"
+
+static bool is_coefficient(enum quantity quantity) {
+    return quantity == OUT_CP || quantity == OUT_CV || quantity == OUT_SOUND_SPEED ||
+           quantity == OUT_JOULE_THOMSON;
+}
+
+static bool is_caloric(enum quantity quantity) {
+    return quantity == OUT_H || quantity == OUT_S || quantity == OUT_U || is_coefficient(quantity);
+}
+
+static bool needs_state(enum quantity quantity) {
+    const enum quantity from_set[] = {OUT_FRACTION,
+                                      OUT_X,
+                                      OUT_K,
+                                      OUT_P,
+                                      OUT_T,
+                                      OUT_PHASES,
+                                      OUT_STATE,
+                                      OUT_WIDE_STATE,
+                                      OUT_OCCUPANCY,
+                                      OUT_SPLIT_ITERATIONS,
+                                      OUT_STABILITY_ITERATIONS};
+    for (size_t k = 0; k < sizeof from_set / sizeof *from_set; k++) {
+        if (quantity == from_set[k]) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static enum direction direction_of(const struct output *output) {
+    return output->by.mechanical ? ALONG_MECHANICAL
+           : output->by.T        ? ALONG_THERMAL
+           : output->by_salinity ? ALONG_SALINITY
+           : output->by.n        ? ALONG_AMOUNTS
+                                 : DIRECTIONS;
+}
+
+static void plan_results(const struct request *request, struct results *results) {
+    bool wanted[DIRECTIONS + 1] = {false};
+    bool caloric = false;
+    results->needs_potentials = results->needs_response = false;
+    for (const struct output *output = request->outputs;
+         output < request->outputs + request->output_count; output++) {
+        bool derivative = direction_of(output) < DIRECTIONS;
+        wanted[direction_of(output)] = true;
+        caloric = caloric || is_caloric(output->quantity);
+        results->needs_potentials =
+            results->needs_potentials || derivative || needs_state(output->quantity);
+        results->needs_response =
+            results->needs_response || is_coefficient(output->quantity) ||
+            (derivative && (output->quantity == OUT_LNF || has_given_pair(request)));
+    }
+    results->needs_states = results->needs_potentials || request->model->traits.has_fitted_range ||
+                            request->model->water != NO_COMPONENT;
+    results->length = 1;
+    for (enum direction direction = 0; direction < DIRECTIONS; direction++) {
+        results->starts[direction] = wanted[direction] ? results->length : 0;
+        results->length += !wanted[direction]           ? 0
+                           : direction == ALONG_AMOUNTS ? request->components
+                                                        : 1;
+    }
+    results->order = results->needs_response ? 2 : (results->length > 1) + caloric;
+}
+
+void lay_out_results(struct arena *arena, struct batch *batch, struct results *results) {
+    const struct request *request = batch->request;
+    size_t count = batch->shape.count;
+    plan_results(request, results);
+    results->batch = batch;
+    if (results->needs_states) {
+        take_states(arena, batch->model, results->order, batch->evaluation.mixing.scratch,
+                    &results->states);
+    }
+    for (size_t k = 0; k < request->options.max_phases; k++) {
+        take_phase_lists(arena, results, &results->phases[k]);
+    }
+    results->P = take(arena, results->length);
+    results->T = take(arena, results->length);
+    results->lnf = take(arena, results->length * count);
+    results->list = take(arena, results->length * (count + 3));
+    for (size_t k = 0; k < sizeof results->rows / sizeof *results->rows; k++) {
+        results->rows[k] = take(arena, count);
+    }
+    for (size_t k = 0; k < request->output_count; k++) {
+        if (request->outputs[k].quantity == OUT_VISCOSITY) {
+            take_dilute_gases(arena, batch->model, &results->gases);
+            break;
+        }
+    }
+}
+
+static void find_states(struct results *results) {
+    const struct batch *batch = results->batch;
+    struct cell *cell = results->cell;
+    struct states *states = &results->states;
+    states->at = cell->at;
+    states->P = cell->P;
+    mix_states(states, (vec *)member_of(cell->site, &batch->shape, 0), results->phase_count,
+               results->order ? NULL : thermal_of(cell->site, batch->shape.count));
+    for (size_t k = 0; batch->model->traits.has_fitted_range && k < results->phase_count; k++) {
+        mark_extrapolated(
+            cell, extrapolated(batch->model, &states->of[k].phase->mixture, &cell->at, cell->P));
+    }
+    if (results->needs_potentials) {
+        complete_states(states);
+    }
+}
+
+/* An absent phase shows the values of the first of these that is there. */
+static void choose_shown(struct results *results) {
+    static const enum label preferred[LABEL_NONE] = {LABEL_LIQUID, LABEL_VAPOR, LABEL_LIQUID2,
+                                                     LABEL_AQUEOUS};
+    unsigned stand_ins[FUGAX_MAX_PHASES] = {0};
+    unsigned taken = 0;
+    for (size_t rank = 0; rank < LABEL_NONE; rank++) {
+        unsigned before = taken;
+        for (size_t k = 0; k < results->phase_count; k++) {
+            stand_ins[k] |= results->labelled[preferred[rank]][k] & ~before;
+            taken |= stand_ins[k];
+        }
+    }
+    for (enum label label = 0; label < LABEL_NONE; label++) {
+        unsigned there = 0;
+        for (size_t k = 0; k < results->phase_count; k++) {
+            there |= results->labelled[label][k];
+        }
+        for (size_t k = 0; k < results->phase_count; k++) {
+            results->shown[label][k] = results->labelled[label][k] | (stand_ins[k] & ~there);
+        }
+    }
+}
+
+static void start_results(struct results *results, struct cell *cell) {
+    size_t count = results->batch->shape.count;
+    results->cell = cell;
+    results->phase_count = most_phases(cell->phases, answered_lanes(cell));
+    pad_members(results->batch, cell, results->phase_count);
+    memset(results->known, 0, sizeof results->known);
+    results->P[VALUE] = cell->P;
+    results->T[VALUE] = cell->at.T;
+    for (size_t k = 0; k < results->phase_count; k++) {
+        const struct member *member = result_member(results, k);
+        results->phases[k].of[OUT_FRACTION][VALUE] = member->fraction;
+        for (size_t i = 0; i < count; i++) {
+            results->phases[k].of[OUT_X][i] = choose(holds(cell, i), member->y[count + i], zero());
+        }
+    }
+    if (results->needs_states) {
+        find_states(results);
+    }
+    label_phases(results);
+    choose_shown(results);
+    if (results->length > 1 || results->needs_response) {
+        find_sensitivities(results);
+    }
+}
+
+/* Lists, each for some lanes. The other lanes get `otherwise`. */
+struct sources {
+    const vec *lists[FUGAX_MAX_PHASES];
+    mask lanes[FUGAX_MAX_PHASES];
+    size_t count;
+    vec otherwise;
+};
+
+static void write_lists(const struct results *results, const struct sources *sources,
+                        struct lanes lanes, const struct output *output) {
+    size_t count = results->batch->shape.count;
+    size_t along =
+        direction_of(output) < DIRECTIONS ? results->starts[direction_of(output)] : VALUE;
+    size_t width = output->rank > output->by.n ? count : 1;
+    /* A row of the output runs over the amounts if it is by them, and else over the components. */
+    size_t row_length = output->by.n ? count : width;
+    size_t step = output->by.n ? width : 1;
+    for (size_t row = 0; row * row_length < output->entries; row++) {
+        struct sink sink = open_sink(&output->array, lanes, row * row_length, results->rows[0]);
+        for (size_t entry = 0; entry < row_length; entry++) {
+            vec value = sources->otherwise;
+            for (size_t k = 0; k < sources->count; k++) {
+                value = choose(sources->lanes[k],
+                               sources->lists[k][along * width + row + entry * step], value);
+            }
+            put(sink, entry, value);
+        }
+        close_sink(&output->array, lanes, row * row_length, row_length, results->rows[0]);
+    }
+}
+
+/* An absent phase has no share of the moles or the volume. */
+static void write_phase_output(struct results *results, struct lanes lanes,
+                               const struct output *output) {
+    bool is_share = output->quantity == OUT_FRACTION || output->quantity == OUT_SATURATION;
+    struct sources sources;
+    sources.count = results->phase_count;
+    sources.otherwise = choose(mask_of(answered_lanes(results->cell)), zero(), splat(NAN));
+    for (size_t k = 0; k < results->phase_count; k++) {
+        sources.lists[k] = phase_list(results, k, output->quantity);
+        sources.lanes[k] =
+            mask_of((is_share ? results->labelled : results->shown)[output->label][k]);
+    }
+    write_lists(results, &sources, lanes, output);
+}
+
+static vec bookkeeping(const struct batch *batch, const struct cell *cell, enum quantity quantity) {
+    const struct pool *pool = &batch->pool;
+    const vec of[] = {
+        cell->phases,
+        flag_of(negate(below(cell->finding->tpd, 0))),
+        cell->finding->tpd,
+        cell->stability_iterations,
+        cell->split_iterations,
+        splat(pool->all_lanes ? (double)pool->busy_lanes / (double)pool->all_lanes : 1)};
+    static const unsigned char places[QUANTITIES] = {[OUT_PHASES] = 0,
+                                                     [OUT_STABLE] = 1,
+                                                     [OUT_TPD] = 2,
+                                                     [OUT_STABILITY_ITERATIONS] = 3,
+                                                     [OUT_SPLIT_ITERATIONS] = 4,
+                                                     [OUT_OCCUPANCY] = 5};
+    return of[places[quantity]];
+}
+
+static void write_scalar(const struct batch *batch, size_t vector, const struct output *output,
+                         vec value) {
+    value = choose(mask_of(answered_lanes(&batch->cells[vector])), value, splat(NAN));
+    write_entries(&value, &output->array, lanes_at(batch, vector), 0, 1);
+}
+
+static void write_status(const struct batch *batch, size_t vector) {
+    struct lanes lanes = lanes_at(batch, vector);
+    for (size_t lane = 0; batch->request->status && lane < lanes.count; lane++) {
+        batch->request->status[lanes.first + lane] = (uint8_t)batch->cells[vector].status[lane];
+    }
+}
+
+void write_results(struct results *results, size_t vector) {
+    struct batch *batch = results->batch;
+    const struct request *request = batch->request;
+    struct cell *cell = &batch->cells[vector];
+    start_results(results, cell);
+    keep_bypass(batch, vector);
+    for (const struct output *output = request->outputs;
+         output < request->outputs + request->output_count; output++) {
+        const vec *list = NULL;
+        if (output->label != LABEL_NONE) {
+            write_phase_output(results, lanes_at(batch, vector), output);
+        } else if (output->quantity == OUT_STATE || output->quantity == OUT_WIDE_STATE) {
+            write_state(batch, vector, output);
+        } else if (is_coefficient(output->quantity)) {
+            write_scalar(batch, vector, output, equilibrium_coefficient(results, output->quantity));
+        } else if ((list = cell_list(results, output->quantity))) {
+            write_lists(results,
+                        &(struct sources){{list}, {mask_of(answered_lanes(cell))}, 1, splat(NAN)},
+                        lanes_at(batch, vector), output);
+        } else {
+            write_scalar(batch, vector, output, bookkeeping(batch, cell, output->quantity));
+        }
+    }
+    write_status(batch, vector);
+}
+
+void write_stability(const struct batch *batch, size_t vector) {
+    const struct request *request = batch->request;
+    const struct cell *cell = &batch->cells[vector];
+    size_t count = batch->shape.count;
+    for (const struct output *output = request->outputs;
+         output < request->outputs + request->output_count; output++) {
+        if (output->quantity != OUT_TRIAL_X) {
+            write_scalar(batch, vector, output, bookkeeping(batch, cell, output->quantity));
+            continue;
+        }
+        for (size_t i = 0; i < count; i++) {
+            vec ratio =
+                exponential(choose(below(cell->finding->tpd, 0), cell->finding->y[i], zero()));
+            batch->plane[i] =
+                choose(mask_of(answered_lanes(cell)),
+                       choose(holds(cell, i), ratio * cell->site->z[i], zero()), splat(NAN));
+        }
+        write_entries(batch->plane, &output->array, lanes_at(batch, vector), 0, count);
+    }
+    write_status(batch, vector);
+}

@@ -1,0 +1,34 @@
+/* The split into a fixed count of phases at given P and T. One that converges and is better than
+ * its cell's set replaces that, and marks the cell `untested`. */
+#ifndef FUGAX_KERNELS_FLASH_SPLIT_SPLIT_H
+#define FUGAX_KERNELS_FLASH_SPLIT_SPLIT_H
+
+#include "kernels/flash/descent.h"
+
+/* How far a start is trusted. */
+struct terms {
+    vec most_residual; /* at the start */
+    vec most_salt;     /* in the units of salt_excess, beyond the feed's */
+    vec most_gibbs;    /* at the end, relative to the cell's set */
+};
+
+/* The splits of one run of the pool. */
+struct splits {
+    struct batch *batch;
+    size_t phases;
+};
+
+#define begin_splits KERNEL(begin_splits)
+#define add_split KERNEL(add_split)
+#define add_split_from_trial KERNEL(add_split_from_trial)
+
+void begin_splits(struct splits *splits);
+
+/* Starts from the y, the kinds and the fractions of the members in batch->guess. */
+void add_split(const struct splits *splits, size_t vector, unsigned lanes,
+               const struct terms *terms);
+
+/* Starts two phases from the feed and a drop of its finding, from where there is a way down. */
+void add_split_from_trial(const struct splits *splits, size_t vector, unsigned lanes);
+
+#endif

@@ -1,0 +1,122 @@
+/* The lists of trial phases follow Michelsen (Fluid Phase Equilib. 9 (1982) 1), and Li and
+ * Firoozabadi (SPE J. 17 (2012) 1096) for the cube roots. They are as short as tools/stress allows.
+ */
+#include "stability.h"
+
+#include "starts.h"
+
+#define END                                                                                        \
+    { NO_MORE, 0 }
+
+static const struct start UNLIKE[] = {{FROM_FEED, 1}, END};
+static const struct start LIKE[] = {{FROM_FEED, -1}, END};
+
+/* Wilson's K knows nothing of water. */
+static const struct start WET_FEED[] = {{IDEAL_GAS, 0}, {WATER, 0}, {SALT, 0}, END};
+
+/* The ninth roots find a minimum that another hides from the trials that start further out. */
+static const struct start THOROUGH_FEED[] = {{FROM_FEED, 1.0 / 3},
+                                             {FROM_FEED, -1.0 / 3},
+                                             {FROM_FEED, 1.0 / 9},
+                                             {FROM_FEED, -1.0 / 9},
+                                             {IDEAL_GAS, 0},
+                                             {WATER, 0},
+                                             {SOLVENTS, 0},
+                                             {SALT, 0},
+                                             END};
+
+static const struct start FAST_SPLIT[] = {
+    {IDEAL_GAS, 0}, {FROM_LIGHTEST, -1}, {WATER, 0}, {SALT, 0}, END};
+
+static const struct start THOROUGH_SPLIT[] = {{IDEAL_GAS, 0},
+                                              {FROM_HEAVIEST, 1.0 / 3},
+                                              {FROM_LIGHTEST, -1},
+                                              {FROM_LIGHTEST, -1.0 / 3},
+                                              {MIDPOINTS, 0},
+                                              {WATER, 0},
+                                              {SOLVENTS, 0},
+                                              {SALT, 0},
+                                              END};
+
+#ifdef TUNING
+#include "/work/wt/tuning.h"
+#endif
+
+static bool is_thorough(const struct request *request) {
+    return request->options.stability == FUGAX_STABILITY_THOROUGH;
+}
+
+bool tests_splits(const struct request *request) {
+    const struct model *model = request->model;
+    bool more_phases = request->options.max_phases > 2 || has_given_pair(request);
+    return is_thorough(request) || model->water != NO_COMPONENT ||
+           (more_phases && model->traits.immiscible);
+}
+
+/* Runs a list on the untested sets of this many members whose distance is not yet below `enough`.
+ */
+static void run_list(struct trials *trials, const struct start *list, double enough) {
+    struct batch *batch = trials->batch;
+    begin_trials(trials);
+    for (size_t vector = 0; vector < batch->vectors; vector++) {
+        const struct cell *cell = &batch->cells[vector];
+        unsigned lanes = cell->untested & lanes_with(cell, trials->known);
+        lanes &= trials->to_minimum ? ALL_LANES : ~lanes_of(below(cell->finding->tpd, enough));
+        if (lanes) {
+            add_starts(trials, vector, lanes, list);
+        }
+    }
+    finish_jobs(&batch->pool);
+}
+
+static void test_feeds(struct batch *batch, bool to_minimum) {
+    struct trials trials = {batch, 1, to_minimum};
+    run_list(&trials, UNLIKE, PLAINLY_UNSTABLE);
+    /* A shallow minimum may lie on the wrong side of the feed, far from the split. */
+    run_list(&trials, LIKE, PLAINLY_UNSTABLE);
+    if (is_thorough(batch->request)) {
+        run_list(&trials, THOROUGH_FEED, 0);
+    } else if (batch->model->water != NO_COMPONENT) {
+        run_list(&trials, WET_FEED, 0);
+    }
+}
+
+/* A trial phase may be as salty as the saltiest member. */
+static void allow_salt(const struct batch *batch, struct cell *cell) {
+    vec most = splat(1);
+    for (size_t k = 0; k < most_phases(cell->phases, cell->untested); k++) {
+        const vec *x = member_of(cell->site, &batch->shape, k)->y + batch->shape.count;
+        most = choose(above(cell->phases, (double)k), greater(salt_excess(batch->model, x), most),
+                      most);
+    }
+    cell->site->most_salt = most;
+}
+
+void test_stability(struct batch *batch, bool to_minimum) {
+    unsigned counts = 0;
+    for (struct cell *cell = batch->cells; cell < batch->cells + batch->vectors; cell++) {
+        cell->untested &=
+            ~cell->bypassed & (tests_splits(batch->request) ? ~0U : lanes_with(cell, 1));
+        cell->finding->tpd = zero();
+        cell->unsure = cell->strayed = 0;
+        cell->shadowed &= ~cell->untested | lanes_with(cell, 1);
+        for (size_t known = 1; cell->untested && known <= batch->room; known++) {
+            counts |= (unsigned)((cell->untested & lanes_with(cell, known)) != 0) << known;
+        }
+        if (cell->untested && bounds_salt(batch->model)) {
+            allow_salt(batch, cell);
+        }
+    }
+    if (counts & 1U << 1) {
+        test_feeds(batch, to_minimum);
+    }
+    for (size_t known = 2; known <= batch->room; known++) {
+        if (counts & 1U << known) {
+            run_list(&(struct trials){batch, known, true},
+                     is_thorough(batch->request) ? THOROUGH_SPLIT : FAST_SPLIT, 0);
+        }
+    }
+    for (struct cell *cell = batch->cells; cell < batch->cells + batch->vectors; cell++) {
+        cell->untested = 0;
+    }
+}

@@ -1,0 +1,154 @@
+#include "starts.h"
+
+#include "kernels/models/wilson.h"
+
+/* A trial from a solvent would only find a liquid that is known to hold this much of it. */
+#define NEARLY_PURE 0.98
+
+/* The trials of a vector of cells. */
+struct starting {
+    const struct trials *trials;
+    const struct cell *cell;
+    size_t vector, count;
+    unsigned lanes;
+    size_t number;
+};
+
+static const struct member *member(const struct starting *starting, size_t k) {
+    return member_of(starting->cell->site, &starting->trials->batch->shape, k);
+}
+
+static vec *add(struct starting *starting, unsigned lanes, vec root, bool aqueous) {
+    return add_trial(starting->trials, starting->vector, lanes,
+                     &(struct trial_start){starting->number++, root, aqueous});
+}
+
+/* The lanes where a member is a liquid with over `share` of a component. */
+static mask is_liquid_of(const struct starting *starting, size_t k, size_t component,
+                         double share) {
+    const struct member *phase = member(starting, k);
+    return both(above(phase->y[starting->count + component], share), above(phase->density, DENSE));
+}
+
+/* Sets y to that of the heaviest member, or with a negative `sign` to the lightest one's. */
+static void choose_member(const struct starting *starting, double sign, vec *y) {
+    size_t water = starting->trials->batch->model->water;
+    vec best = splat(-INFINITY);
+    for (size_t k = 0; k < starting->trials->known; k++) {
+        vec rank = sign * member(starting, k)->density;
+        if (water != NO_COMPONENT) {
+            rank -= flag_of(is_liquid_of(starting, k, water, 0.9));
+        }
+        copy_lanes(less(best, rank), y, member(starting, k)->y, starting->count);
+        best = greater(rank, best);
+    }
+}
+
+/* A full power of K starts on the root that it suggests. */
+static void add_wilson(struct starting *starting, struct start start) {
+    const struct batch *batch = starting->trials->batch;
+    const struct cell *cell = starting->cell;
+    vec power = splat(start.power);
+    if (start.origin == FROM_FEED) {
+        power = choose(above(member(starting, 0)->density, DENSE), power, -power);
+    }
+    vec *y = add(starting, starting->lanes, fabs(start.power) == 1 ? power : zero(), false);
+    fill_vectors(y, zero(), starting->count);
+    if (start.origin != FROM_FEED) {
+        choose_member(starting, start.origin == FROM_HEAVIEST ? 1 : -1, y);
+    }
+    for (size_t i = 0; i < starting->count; i++) {
+        vec ln_K = nmadd(splat(wilson_heat(batch->model, i)), cell->at.inv_T,
+                         batch->wilson_intercepts[i] - cell->ln_P);
+        y[i] = madd(power, ln_K, y[i]);
+    }
+}
+
+static void add_ideal_gas(struct starting *starting) {
+    copy_vectors(add(starting, starting->lanes, splat(1), false),
+                 plane_of(starting->cell->site, starting->count), starting->count);
+}
+
+static void add_midpoints(struct starting *starting) {
+    size_t count = starting->count;
+    for (size_t k = 1; k < starting->trials->known; k++) {
+        for (size_t l = 0; l < k; l++) {
+            vec *y = add(starting, starting->lanes, zero(), false);
+            for (size_t i = 0; i < count; i++) {
+                y[i] = (member(starting, k)->y[count + i] + member(starting, l)->y[count + i]) *
+                       recip(starting->cell->site->z[i]);
+            }
+            logarithms(y, count, y);
+        }
+    }
+}
+
+static void add_solvent(struct starting *starting, size_t solvent) {
+    struct batch *batch = starting->trials->batch;
+    const struct site *site = starting->cell->site;
+    bool is_water = solvent == batch->model->water;
+    bool aqueous = is_water && batch->model->traits.has_brine;
+    unsigned lanes = starting->lanes & (is_water ? lanes_of(above(site->z[solvent], ABSENT)) : ~0U);
+    for (size_t k = 0; k < starting->trials->known; k++) {
+        lanes &= ~lanes_of(is_liquid_of(starting, k, solvent, NEARLY_PURE));
+        if (aqueous && starting->trials->known > 1) {
+            lanes &= ~lanes_of(is_set(member(starting, k)->aqueous));
+        }
+    }
+    if (!lanes) {
+        starting->number++;
+        return;
+    }
+    vec *y = add(starting, lanes, splat(-1), aqueous);
+    struct evaluation *evaluation = &batch->evaluation;
+    set_conditions(evaluation, 0, site, mask_of(aqueous ? ALL_LANES : 0));
+    evaluation->phases->want_liquid = mask_of(ALL_LANES);
+    fill_vectors(evaluation->x[0], zero(), starting->count);
+    evaluation->x[0][solvent] = splat(1);
+    evaluate_roots(evaluation, 1);
+    for (size_t i = 0; i < starting->count; i++) {
+        y[i] = plane_of(site, starting->count)[i] - evaluation->lnphi[0][i];
+    }
+}
+
+static void add_salt(struct starting *starting) {
+    const double less_salt = log(0.1);
+    const double less_gas = log(0.01);
+    const struct model *model = starting->trials->batch->model;
+    vec salt = starting->cell->site->z[model->salt];
+    unsigned lanes = starting->lanes & lanes_of(above(salt, ABSENT));
+    for (size_t kind = 0; lanes && kind < 3; kind++) {
+        vec *y = add(starting, lanes, zero(), false);
+        fill_vectors(y, splat(kind == 2 ? less_gas : 0), starting->count);
+        y[model->water] = zero();
+        y[model->salt] = kind == 0 ? splat(less_salt) : -logarithm(salt);
+    }
+}
+
+void add_starts(const struct trials *trials, size_t vector, unsigned lanes,
+                const struct start *list) {
+    enum { NUMBERS_PER_START = FUGAX_MAX_COMPONENTS };
+    const struct model *model = trials->batch->model;
+    const struct traits *traits = &model->traits;
+    struct starting starting = {trials, &trials->batch->cells[vector], vector, model->count, lanes,
+                                0};
+    for (const struct start *start = list; start->origin != NO_MORE; start++) {
+        starting.number = (size_t)(start - list) * NUMBERS_PER_START;
+        if (start->origin <= FROM_LIGHTEST) {
+            add_wilson(&starting, *start);
+        } else if (start->origin == IDEAL_GAS) {
+            add_ideal_gas(&starting);
+        } else if (start->origin == MIDPOINTS) {
+            add_midpoints(&starting);
+        } else if (start->origin == WATER && model->water != NO_COMPONENT) {
+            add_solvent(&starting, model->water);
+        } else if (start->origin == SALT && bounds_salt(model)) {
+            add_salt(&starting);
+        }
+        for (size_t k = 0; start->origin == SOLVENTS && k < traits->solvent_count; k++) {
+            if (traits->solvents[k] != model->water) {
+                add_solvent(&starting, traits->solvents[k]);
+            }
+        }
+    }
+}
