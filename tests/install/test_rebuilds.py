@@ -7,6 +7,7 @@ import subprocess
 import sys
 
 import pytest
+import tutorial
 from scratch import BUILD, HERE, ROOT, copy_checkout, exported_symbols, needed_libraries, run
 from textbook import check_first_example
 
@@ -67,8 +68,7 @@ def test_the_wheel(outside):
         assert command.wait() == -signal.SIGPIPE
 
     run(tools / "pip", "install", "--no-compile", f"{wheel}[plot]")
-    run(tools / "fugax-plot", "envelope", "examples/fluids/oil.json", "-o", "oil.png", cwd=outside)
-    assert (outside / "oil.png").read_bytes().startswith(b"\x89PNG")
+    tutorial.follow(tools, outside)
 
     (outside / "user.py").write_text(FIRST_EXAMPLE + "fugax.flash(fluid, P=1, T=1, stability='no')")
     mypy = [sys.executable, "-m", "mypy", "--strict", f"--python-executable={tools}/python"]
