@@ -33,6 +33,7 @@ def fraction(fluid, **inputs):
         SORTED.to_frame().T,
         SORTED.to_frame("sample"),
         SORTED.to_dict(),
+        [SORTED, SORTED.to_dict(), FEED],
         SORTED.rename({"C1": "methane", "nC10": "NC10"}),
         SORTED.add_prefix("z_"),
         SORTED.add_prefix("z"),
@@ -122,6 +123,7 @@ def test_units_of_a_dataset_in_a_file(condensate, tmp_path):
         ({"P": 150}, "P has no unit.*150.*bar", {"P": Q(150, "Pa")}),
         ({"T": [np.nan, 67]}, "T has no unit.*67.*°C", {"T": Q([np.nan, 67], "K")}),
         ({"T": pd.Series([340], name="T [F]")}, r"T \[F\].*read as K", {}),
+        ({"T": pd.Series([340], name="T_degF")}, "T_degF.*read as K", {}),
         ({"P": xr.DataArray(100e5, attrs={"units": "bar"})}, "read as Pa", {}),
         ({"T": xr.DataArray(340, attrs={"units": "C"})}, "read as °C", {"T": 613.15}),
     ],
@@ -166,6 +168,11 @@ def test_dimensions_and_coordinates_may_come_in_any_order(condensate, states):
     P, T = (xr.DataArray(states[name].reshape(4, 6), coords) for name in "PT")
     expected = fraction(condensate, P=P.values, T=T.values)
     assert_array_equal(fraction(condensate, P=P, T=T.T.sortby("x", ascending=False)), expected)
+    assert_array_equal(
+        fraction(condensate, P=P.to_pandas(), T=T.to_pandas().iloc[::-1, ::-1]), expected
+    )
+    n = xr.DataArray(np.tile(FEED, (6, 1)).T, dims=("k", "y"))
+    assert_allclose(fraction(condensate, P=P, T=T, n=n), expected, rtol=1e-12)
 
 
 def test_rows_are_matched_by_their_index(condensate, states):
@@ -192,7 +199,9 @@ def test_a_missing_value_is_bad_input(condensate):
 
 def test_every_kind_of_result_becomes_a_table(condensate):
     P = xr.DataArray([50e5, 60e5], dims="P", coords={"P": [50e5, 60e5]})
+    stacked = pd.Series(1e6, pd.MultiIndex.from_product([[1, 2], ["a"]], names=["i", "j"]))
     for result, rows, column in [
+        (fugax.eval(condensate, "Z", P=stacked, T=300), 2, "Z"),
         (fugax.flash(condensate, "state", P=1e6, T=300), 1, "state[9]"),
         (fugax.flash(condensate, "P, T, K", P=P, T=300), 2, "K[C1]"),
         (fugax.eval(condensate, "lnphi_n", P=[1e6], T=300, packed=True), 1, "lnphi_n[20]"),

@@ -5,6 +5,7 @@ They are known by their attributes, so that neither package is needed.
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, NamedTuple, Union
@@ -103,22 +104,37 @@ def _columns(fluid: Fluid, value: Any) -> tuple[list[object], list[Any]] | None:
     return (list(fields), [value[field] for field in fields]) if fields else None
 
 
+def _has_labelled_rows(value: object) -> bool:
+    """Whether it is a list of cells that are each given component by component."""
+    if not isinstance(value, (list, tuple)) or hasattr(value, "_fields"):
+        return False
+    return any(
+        issubclass(kind, Mapping)
+        or any(hasattr(kind, mark) for mark in ("iloc", "coords", "_fields"))
+        for kind in set(map(type, value))
+    )
+
+
 def _part(name: str, value: Any, array: Array, entry_axes: int) -> _Part:
     cell_axes = array.ndim - entry_axes
     if _is_xarray(value):
         return _Part(name, array, value, tuple(value.dims[: max(cell_axes, 0)]))
-    return _Part(name, array, value if _is_pandas(value) and cell_axes == 1 else None)
+    return _Part(name, array, value if _is_pandas(value) and cell_axes > 0 else None)
+
+
+def _entries_last(value: Any, entries: int, cell_dims: set[Hashable]) -> Any:
+    """A DataArray whose dimension of entries has no labels, with that dimension last."""
+    fitting = [dim for dim in value.dims if value.sizes[dim] == entries and dim not in cell_dims]
+    named = [dim for dim in fitting if str(dim).lower().startswith(("comp", "species"))]
+    return value.transpose(..., *(named or fitting)[-1:])
 
 
 def _read_whole(name: str, value: Any, info: Description) -> tuple[_Part, bool]:
-    if info.shape and _is_xarray(value):
-        named = [dim for dim in value.dims if str(dim).lower().startswith(("comp", "species"))]
-        value = value.transpose(..., *named[:1])
     array, has_unit = in_si(value, name, info.unit)
     heading = getattr(value, "name", None)
     if isinstance(heading, str) and not has_unit:
         # A column keeps its name through arithmetic, so that cannot decide the unit.
-        unit = find_unit(split_heading(heading)[1], info.unit)
+        unit = find_unit(split_heading(heading)[1] or heading.partition("_")[2], info.unit)
         if unit and unit.name != info.unit:
             warn(
                 f"{name} is named {heading!r} but was read as {info.unit}: convert it if you "
@@ -159,16 +175,22 @@ def _in_order_of(index: Any, own: Any, part: _Part, axis: int) -> Array:
 
 
 def _align_rows(parts: list[_Part]) -> tuple[list[Array], Labels | None]:
-    indexed = [part for part in parts if part.source is not None]
-    if not indexed:
-        return [part.array for part in parts], None
-    index = max((part.source.index for part in indexed), key=len)
-    arrays = [
-        part.array if part.source is None else _in_order_of(index, part.source.index, part, 0)
-        for part in parts
-    ]
-    dim = "index" if index.name is None else index.name
-    return arrays, Labels((dim,), (len(index),), {dim: index}, index)
+    """Matches Series by their index, and DataFrames that are grids of cells by both axes."""
+    arrays = [part.array for part in parts]
+    labels = None
+    for rank in (2, 1):
+        places = [k for k, part in enumerate(parts) if _is_pandas(part.source)]
+        places = [k for k in places if parts[k].source.ndim == rank]
+        if not places:
+            continue
+        leading = max((parts[k].source for k in places), key=lambda source: source.size)
+        for k, (axis, index) in itertools.product(places, enumerate(leading.axes)):
+            part = parts[k]._replace(array=arrays[k])
+            arrays[k] = _in_order_of(index, part.source.axes[axis], part, axis)
+        if rank == 1:
+            dim = "index" if leading.index.name is None else leading.index.name
+            labels = Labels((dim,), leading.shape, {dim: leading.index}, leading.index)
+    return arrays, labels
 
 
 def _align_dims(parts: list[_Part]) -> tuple[list[Array], Labels]:
@@ -226,19 +248,26 @@ class Inputs(NamedTuple):
 
 
 def read_inputs(
-    fluid: Fluid, values: Mapping[str, object], described: Mapping[str, Description]
+    fluid: Fluid, values: Mapping[str, Any], described: Mapping[str, Description]
 ) -> Inputs:
     parts: dict[tuple[str, int | None], _Part] = {}
     without_unit = set()
+    scalars = [value for name, value in values.items() if not described[name].shape]
+    cell_dims = {dim for value in scalars if _is_xarray(value) for dim in value.dims}
     for name, value in values.items():
         info = described[name]
         by_component = info.shape == (len(fluid.names),)
+        if by_component and _has_labelled_rows(value):
+            rows = [read_inputs(fluid, {name: row}, described).arrays[name] for row in value]
+            value = np.array(rows)
         columns = _read_columns(fluid, name, value, info.unit) if by_component else None
         if columns == {}:
             raise ArgumentError(f"{name} names no component")
         if columns is not None:
             parts.update({(name, index): part for index, part in columns.items()})
             continue
+        if info.shape and _is_xarray(value):
+            value = _entries_last(value, info.shape[-1], cell_dims)
         parts[name, None], has_unit = _read_whole(name, value, info)
         if not has_unit:
             without_unit.add(name)
@@ -248,8 +277,7 @@ def read_inputs(
     if any(part.dims for part in listed):
         aligned, labels = _align_dims(listed)
     else:
-        rows = [part if _is_pandas(part.source) else part._replace(source=None) for part in listed]
-        aligned, labels = _align_rows(rows)
+        aligned, labels = _align_rows(listed)
     arrays = {}
     for name in values:
         own = {index: array for (owner, index), array in zip(parts, aligned) if owner == name}

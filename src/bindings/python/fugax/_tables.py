@@ -133,6 +133,9 @@ def dataset(result: Result, statuses: list[str]) -> Any:
     xarray = _import("xarray")
     dims = _cell_dims(result)
     coords = dict(result._labels.coords) if result._labels else {}
+    levels = {}
+    if result._labels and getattr(result._labels.rows, "nlevels", 1) > 1:
+        levels = xarray.Coordinates.from_pandas_multiindex(coords.pop(dims[0]), dims[0])
     variables = {}
     for name, array in result.items():
         if name in dims:  # such as P, given as a dimension and asked for as an output
@@ -147,4 +150,4 @@ def dataset(result: Result, statuses: list[str]) -> Any:
         attributes = _flags(words, array.dtype) if words else {"units": _unit(result, name)}
         variables[name] = ((*dims, *entry_dims), array.copy(), attributes)
     variables["status"] = (dims, result.status.copy(), _flags(statuses, np.uint8))  # type: ignore[assignment]
-    return xarray.Dataset(variables, coords)
+    return xarray.Dataset(variables, coords).assign_coords(levels)
