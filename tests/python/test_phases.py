@@ -49,10 +49,13 @@ def test_gas_over_water_or_oil_needs_no_advice(wet):
 
 
 def test_a_bubble_point_that_water_hides(wet):
-    with pytest.warns(fugax.FugaxWarning, match="water hides.*max_phases=3"):
+    with pytest.warns(fugax.FugaxWarning, match="hides.*max_phases=3"):
         assert fugax.saturation(wet, T=300).status == fugax.Status.NONE
     dry = fugax.saturation(wet, T=300, n=[1, 1, 0])["P"]
     assert fugax.saturation(wet, T=300, max_phases=3)["P"] == pytest.approx(dry, rel=0.01)
+    with pytest.warns(fugax.FugaxWarning, match="hides"):
+        cooled = fugax.saturation(wet, P=1e5, n=[1, 1e-4, 1])
+    assert cooled["incipient.x"][2] > 0.99
     assert fugax.saturation(wet, T=900).status == fugax.Status.NONE
 
 

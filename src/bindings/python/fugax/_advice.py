@@ -16,10 +16,11 @@ from ._results import Result, Status
 _UNLIKELY_P = 2e4  # Pa; above the usual figures in bar, MPa and psia
 _UNLIKELY_T = 150  # K; above the usual figures in °C
 _UNLIKELY_REDUCED_T = 0.4  # of the highest Tc, so that cryogenic fluids pass
+_SAME_POINT = 1e-6  # relative; well above the solver's tolerance
 _SAMPLE = 64  # cells that are tried again with more phases
 
-# Computes outputs for some cells, by their flat indices, with a max_phases of 3.
-Retry = Callable[[list[str], NDArray[np.intp]], Result]
+# Computes outputs for some cells, by their flat indices, with some max_phases.
+Retry = Callable[[list[str], NDArray[np.intp], int], Result]
 
 
 def _highest_if_below(array: Array, limit: float) -> float | None:
@@ -58,9 +59,11 @@ def _sample(cells: NDArray[np.intp]) -> NDArray[np.intp]:
     return cells[np.linspace(0, len(cells) - 1, count).astype(np.intp)]
 
 
-def _retried(retry: Retry, outputs: list[str], chosen: NDArray[np.bool_]) -> Result | None:
+def _retried(
+    retry: Retry, outputs: list[str], chosen: NDArray[np.bool_], max_phases: int
+) -> Result | None:
     try:
-        return retry(outputs, _sample(np.flatnonzero(chosen))) if chosen.any() else None
+        return retry(outputs, _sample(np.flatnonzero(chosen)), max_phases) if chosen.any() else None
     except Error:  # this model has no more phases to offer
         return None
 
@@ -82,7 +85,7 @@ def of_two_liquids(fluid: Fluid, result: Result, retry: Retry) -> None:
     if "phases" in result:
         chosen &= result["phases"] == 2
     names = ["phases", "vapor.fraction", *(f"{phase}.fraction" for phase in hidden)]
-    again = _retried(retry, names, chosen) if hidden else None
+    again = _retried(retry, names, chosen, 3) if hidden else None
     if again is None:
         return
     without_vapor = (again["phases"] == 2) & (again["vapor.fraction"] == 0)
@@ -96,6 +99,15 @@ def of_two_liquids(fluid: Fluid, result: Result, retry: Retry) -> None:
 def of_hidden_saturation(fluid: Fluid, result: Result, retry: Retry) -> None:
     if "aqueous" not in fluid.phases(3):
         return
-    again = _retried(retry, ["kind"], result.status == Status.NONE)
-    if again is not None and (again.status < Status.NONE).any():
-        warn("free water hides the saturation point of some cells: pass max_phases=3 to find it")
+    chosen = result.status != Status.BAD_INPUT
+    two, three = (_retried(retry, ["P", "T"], chosen, count) for count in (2, 3))
+    if two is None or three is None:
+        return
+    same = np.isclose(two["P"], three["P"], _SAME_POINT) & np.isclose(
+        two["T"], three["T"], _SAME_POINT
+    )
+    if (~same & (three.status < Status.NONE)).any():
+        warn(
+            "in some cells water separates first, and hides the bubble or dew point of the rest. "
+            "Pass max_phases=3 to find that point beside the water"
+        )

@@ -137,10 +137,10 @@ def _run(
 def _advise_on_phases(
     task: Task, fluid: Fluid, inputs: dict[str, Array], result: Result, options: dict[str, Any]
 ) -> None:
-    def retry(names: list[str], chosen: NDArray[np.intp]) -> Result:
+    def retry(names: list[str], chosen: NDArray[np.intp], max_phases: int) -> Result:
         index = np.unravel_index(chosen, result.status.shape) if result.status.ndim else None
         sample = {name: array[index] for name, array in inputs.items() if not is_state(name)}
-        more = {**options, "max_phases": 3, "stability": "fast", "bypass": False}
+        more = {**options, "max_phases": max_phases, "stability": "fast", "bypass": False}
         return _run(task, fluid, names, chosen.shape, sample, _library.make_options(1, **more))
 
     max_phases = options.get("max_phases")
