@@ -8,7 +8,7 @@ static const char *const fluid_text =
 
 static void print_outputs(const fugax_fluid *fluid, fugax_task task, const char *task_name) {
     char name[FUGAX_NAME_SIZE];
-    for (size_t index = 0; fugax_output_name(task, index, name); index++) {
+    for (size_t index = 0; fugax_every_output_name(task, index, name); index++) {
         fugax_output_info info = {.size = sizeof info};
         printf("output %s %s\n", task_name, name);
         if (fugax_describe(fluid, task, name, &info, NULL) != FUGAX_OK)
@@ -17,6 +17,15 @@ static void print_outputs(const fugax_fluid *fluid, fugax_task task, const char 
                info.packed_entries ? ", symmetric" : "", info.unit);
         for (size_t code = 0; info.labels && info.labels[code]; code++)
             printf("label %s %s: %zu %s\n", task_name, name, code, info.labels[code]);
+    }
+}
+
+static void print_inputs(const fugax_fluid *fluid, fugax_task task, const char *task_name) {
+    for (size_t index = 0; fugax_input_name(task, index); index++) {
+        const char *name = fugax_input_name(task, index);
+        fugax_output_info info = {.size = sizeof info};
+        if (fugax_describe_input(fluid, task, name, &info, NULL) == FUGAX_OK)
+            printf("input %s %s: rank %zu, in %s\n", task_name, name, info.rank, info.unit);
     }
 }
 
@@ -33,8 +42,10 @@ int main(void) {
     if (fugax_fluid_parse(fluid_text, NULL, &fluid, NULL) != FUGAX_OK)
         return 1;
     const char *const tasks[] = {"eval", "flash", "stability", "saturation", "critical"};
-    for (size_t task = 0; task < sizeof tasks / sizeof *tasks; task++)
+    for (size_t task = 0; task < sizeof tasks / sizeof *tasks; task++) {
+        print_inputs(fluid, (fugax_task)task, tasks[task]);
         print_outputs(fluid, (fugax_task)task, tasks[task]);
+    }
     fugax_fluid_free(fluid);
     return 0;
 }

@@ -28,6 +28,7 @@ def follow(tools, directory):
             printed = run(tools / "python", "-Werror", "-c", code, cwd=directory)
         else:
             printed = run("sh", "-ec", f"exec 2>&1\n{settings}{code}", cwd=directory, PATH=path)
+            assert "warning" not in printed, printed
             settings += "".join(re.findall(r"^\w+=.*\n", code, re.M))
     assert checked
     for picture in re.findall(r"-o (\S+\.png)", page):

@@ -21,7 +21,7 @@ from ._results import Curve, Kind, Result, Status
 from ._units import Unit, find_unit, in_si, unit_names
 
 try:
-    from matplotlib import colormaps, pyplot
+    from matplotlib import colormaps, pyplot, rc_context
     from matplotlib.axes import Axes
     from matplotlib.colors import BoundaryNorm, ListedColormap
     from matplotlib.patches import Patch
@@ -48,6 +48,8 @@ _MARKS = {
     Kind.CRICONDENBAR: ("cricondenbar", "^", "white"),
     Kind.CRICONDENTHERM: ("cricondentherm", ">", "white"),
 }
+
+_HATCH_COLOUR = "#ff3b6b"  # stands out from both ends of the colour map
 
 # A hatch and a marker for each status.
 _FLAWS = {
@@ -308,8 +310,11 @@ def _mark_statuses(axes: Axes, x: Array, y: Array, status: Array) -> list[Any]:
         rows, columns = np.nonzero(status == code)
         label = code.name.lower()
         if rows.size > _FEW_CELLS:
-            axes.contourf(x, y, status == code, [0.5, 1.5], colors="none", hatches=[hatch])
-            handles.append(Patch(facecolor="none", hatch=hatch, label=label))
+            with rc_context({"hatch.color": _HATCH_COLOUR}):
+                axes.contourf(x, y, status == code, [0.5, 1.5], colors="none", hatches=[hatch])
+            handles.append(
+                Patch(facecolor="none", edgecolor=_HATCH_COLOUR, hatch=hatch, label=label)
+            )
         elif rows.size:
             style: dict[str, Any] = {"c": "white", "edgecolors": "black", "s": 18}
             handles.append(axes.scatter(x[columns], y[rows], marker=marker, label=label, **style))
