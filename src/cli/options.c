@@ -83,7 +83,7 @@ static bool take_words(int argc, char **argv, const struct option *known, struct
             fail_on_flag(argv[at], options->command);
             return false;
         }
-        if (key == ':' || (optarg && !*optarg)) {
+        if (key == ':' || (optarg ? !*optarg : key == 1)) {
             return fail(EXIT_USAGE, "%s needs a value", key == 1 ? "each argument" : argv[at]);
         }
         if (key == 1 ? !check_stray_unit(flag, value, optarg) || !take_word(optarg, options)

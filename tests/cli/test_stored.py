@@ -1,4 +1,4 @@
-"""The files in stored/ were written by fugax 0.1.0, and every later version must open them whole."""
+"""The files in stored/ were written by fugax 0.1.0, and later versions must open them whole."""
 
 import json
 

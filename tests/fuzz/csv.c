@@ -57,7 +57,7 @@ static char *rewrite(const void *bytes, size_t size) {
     }
     char path[32];
     (void)snprintf(path, sizeof path, "/proc/self/fd/%d", fileno(file));
-    struct options options = {.fluid_path = "", .states_path = path};
+    struct options options = {.fluid_path = "", .states_path = path, .cells.threads = 1};
     struct states states;
     struct text table = {0};
     text_add(&table, "P,T,H2O,CO2,NaCl,text\n");

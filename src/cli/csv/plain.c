@@ -117,7 +117,8 @@ size_t read_plain_rows(const struct plain_rules *rules, struct plain_pace *pace,
     struct block block = {rules,
                           chunk,
                           input->window.data + input->next.offset,
-                          chunk->texts.length, fugax_fluid_components(rules->states->fluid),
+                          chunk->texts.length,
+                          fugax_fluid_components(rules->states->fluid),
                           decimal_mark(&rules->style),
                           knows_decimal_mark(&rules->style)};
     if (pace->rest || !block.mark) {
@@ -134,10 +135,9 @@ size_t read_plain_rows(const struct plain_rules *rules, struct plain_pace *pace,
     }
     size_t read = count;
 #ifdef _OPENMP
-    int threads = rules->states->options->cells.threads;
 #pragma omp parallel for schedule(dynamic) reduction(min                                           \
                                                      : read)                                       \
-    num_threads(threads > 1 ? threads : 1) if (count > 2 * ROWS_PER_TASK)
+    num_threads(rules->states->options->cells.threads) if (count > 2 * ROWS_PER_TASK)
 #endif
     for (size_t task = 0; task < count; task += ROWS_PER_TASK) {
         for (size_t row = task; row < smaller(task + ROWS_PER_TASK, smaller(count, read)); row++) {

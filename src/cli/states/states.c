@@ -104,7 +104,8 @@ void store_values(const struct states *states, const struct column *column, stru
     size_t components = fugax_fluid_components(states->fluid);
     for (size_t k = 0; k < cells; k++) {
         double value = values[k * stride];
-        *place_of(chunk, column, first + k, components) = column->unit ? to_si(column->unit, value) : value;
+        *place_of(chunk, column, first + k, components) =
+            column->unit ? to_si(column->unit, value) : value;
     }
 }
 

@@ -100,7 +100,8 @@ static inline double *place_of(const struct chunk *chunk, const struct column *c
     if (column->quantity < SCALARS) {
         return chunk->state[column->quantity] + cell;
     }
-    return (column->quantity == AMOUNT ? chunk->n : chunk->K) + cell * components + column->component;
+    return (column->quantity == AMOUNT ? chunk->n : chunk->K) + cell * components +
+           column->component;
 }
 
 /* Converts a column's values, which lie `stride` apart, and stores them from cell `first` on. */
