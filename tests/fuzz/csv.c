@@ -1,5 +1,6 @@
 /* Reads the input as a states file, and writes what it read as CSV. If it was accepted, that CSV
- * must be accepted too, and give the same states. */
+ * must be accepted too, and give the same states. It is read for a flash of brine as well, which
+ * takes more kinds of column. */
 #include "cli/powers.h"
 #include "cli/report.h"
 #include "cli/results/results.h"
@@ -28,6 +29,15 @@ static const fugax_fluid *brine(void) {
     return fluid;
 }
 
+static const fugax_fluid *salty_water(void) {
+    static fugax_fluid *fluid;
+    fugax_fluid_options options = {.size = sizeof options, .eos = "SW"};
+    if (!fluid && fugax_fluid_builtin("H2O=8,CO2=1,C1=1", &options, &fluid, NULL) != FUGAX_OK) {
+        abort();
+    }
+    return fluid;
+}
+
 static void add_number(struct text *table, double value) {
     table->length += format_shortest(value, text_reserve(table, SHORTEST_SIZE));
     text_add(table, ",");
@@ -48,7 +58,7 @@ static void add_rows(struct text *table, const struct states *states, const stru
 }
 
 /* Returns the states and their last text column as a clean table, or NULL if they are refused. */
-static char *rewrite(const void *bytes, size_t size) {
+static char *rewrite(const void *bytes, size_t size, enum command command) {
     static FILE *file;
     file = file ? file : tmpfile();
     if (!file || ftruncate(fileno(file), 0) ||
@@ -57,11 +67,12 @@ static char *rewrite(const void *bytes, size_t size) {
     }
     char path[32];
     (void)snprintf(path, sizeof path, "/proc/self/fd/%d", fileno(file));
-    struct options options = {.fluid_path = "", .states_path = path, .cells.threads = 1};
+    struct options options = {
+        .command = command, .fluid_path = "", .states_path = path, .cells.threads = 1};
     struct states states;
     struct text table = {0};
     text_add(&table, "P,T,H2O,CO2,NaCl,text\n");
-    bool ok = open_states(&states, &options, brine());
+    bool ok = open_states(&states, &options, command == EVAL ? brine() : salty_water());
     if (ok) {
         struct chunk chunk = make_chunk(&states, CELLS);
         for (chunk.cells = CELLS; (ok = read_states(&states, &chunk)) && chunk.cells;) {
@@ -81,12 +92,13 @@ static char *rewrite(const void *bytes, size_t size) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    char *first = rewrite(data, size);
-    char *second = first ? rewrite(first, strlen(first)) : NULL;
+    char *first = rewrite(data, size, EVAL);
+    char *second = first ? rewrite(first, strlen(first), EVAL) : NULL;
     if (first && (!second || strcmp(first, second) != 0)) {
         (void)fprintf(stderr, "%s\nreads back as\n%s\n", first, second ? second : "an error");
         abort();
     }
+    free(rewrite(data, size, FLASH));
     free(first);
     free(second);
     return 0;

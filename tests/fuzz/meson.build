@@ -22,13 +22,14 @@ endforeach
 
 if cc.get_id() == 'clang'
   fuzz_flags = ['-g', '-fsanitize=fuzzer,address,undefined', '-fno-sanitize-recover=all']
-  # The readers never reach the kernels, which are left out.
+  # The readers never run the kernels, which are not instrumented.
   fuzzed = static_library('fuzzed', library_sources, cli_sources,
     c_args: fuzz_flags + ['-DFUGAX_VERSION_TEXT="fuzz"'], include_directories: private_include,
     dependencies: library_dependencies, build_by_default: false)
   foreach name, target : fuzz_targets
     executable('fuzz_' + name, target['sources'], c_args: fuzz_flags,
-      link_args: fuzz_flags + target.get('link_args', []), link_with: fuzzed,
+      link_args: fuzz_flags + target.get('link_args', []),
+      link_with: [fuzzed, kernel_libraries],
       include_directories: private_include, dependencies: library_dependencies,
       build_by_default: false)
   endforeach
