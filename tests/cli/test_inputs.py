@@ -19,6 +19,15 @@ def test_built_in_components_need_no_file():
     refused("fluid", Y8, "--eos", "GERG", code=2, saying="PR78")
 
 
+def test_the_amount_of_a_pure_fluid():
+    def columns(table):
+        return run("eval", "CO2", write("s.csv", table), "--out", "Z").rows[1][:3]
+
+    assert columns("V,T,n\n1,300,2\n") == ["1", "300", "2"]
+    assert columns("P,T,n [kmol]\n1e5,300,2\n") == ["100000", "300", "2000"]
+    assert columns("P,T,n\n1e5,300,2\n") == ["2", "100000", "300"]
+
+
 def test_a_file_comes_before_a_built_in_component():
     write("CO2", Y8.read_text())
     assert run("fluid", "CO2").out == run("fluid", Y8).out

@@ -122,9 +122,28 @@ static struct census count_members(struct states *states, const struct family *f
     return census;
 }
 
+/* A pure fluid's "n" may also count rows, unless it has a unit or a given variable depends on it.
+ */
+static void adopt_single_amount(struct states *states) {
+    bool is_needed = states->given & ~(set_of(PRESSURE) | set_of(TEMPERATURE));
+    for (size_t k = 0; k < states->column_count; k++) {
+        struct column *column = &states->columns[k];
+        char name[NAME_SIZE];
+        const char *unit = column->name + strcspn(column->name, "[(");
+        (void)snprintf(name, sizeof name, "%.*s", (int)(unit - column->name), column->name);
+        if (column->quantity == NO_QUANTITY && is_one_of(trim(name), "n|moles|amount") &&
+            (is_needed || find_unit(AMOUNT, unit))) {
+            *column = (struct column){column->name, AMOUNT, 0, NULL, unit};
+        }
+    }
+}
+
 void adopt_aliases(struct states *states) {
-    if (states->options->amounts || has_column(states, AMOUNT) ||
-        fugax_fluid_components(states->fluid) == 1) {
+    if (states->options->amounts || has_column(states, AMOUNT)) {
+        return;
+    }
+    if (fugax_fluid_components(states->fluid) == 1) {
+        adopt_single_amount(states);
         return;
     }
     const struct family *chosen = NULL;
