@@ -185,7 +185,9 @@ END_TEST
 /* Fails unless two cells have the same outputs of their phases, to a share of each. */
 static void assert_alike(const results *all, double share, const batch *cells) {
     for (size_t k = 0; k < all->count; k++) {
-        const size_t count = strchr(all->names[k], '.') ? all->info[k].entries : 0;
+        /* An entropy's slope by a trace grows as its logarithm. */
+        const int has_limit = strchr(all->names[k], '.') && !strstr(all->names[k], ".s_n");
+        const size_t count = has_limit ? all->info[k].entries : 0;
         const double floor =
             strstr(all->names[k], ".fraction") || strstr(all->names[k], ".saturation")
                 ? (strchr(all->names[k], '_') ? 1e-20 : share)
@@ -208,7 +210,7 @@ START_TEST(derivatives_by_an_absent_component) {
                   {"mix_vdw", 1.5e6, 320, 1, 2},     {"every_rule", 3e6, 300, 0, 2},
                   {"gas_brine", 4.5e6, 320, 5, 2},   {"oil_brine", 1.5e7, 320, 4, 2},
                   {"bh_brine", 7.5e7, 630, 2, 1},    {"srk_twu_hv", 5e6, 350, 2, 2},
-                  {"gas_oil_water", 3e6, 350, 1, 3}, {"sw_nwe_brine", 7.6e6, 301, 3, 4}};
+                  {"gas_oil_water", 3e6, 350, 1, 3}, {"sw_nwe_brine", 7.2e6, 299, 3, 4}};
     fugax_fluid *fluid = load_fluid(states[_i].fluid);
     batch cells = batch_at(fluid, 2, states[_i].P, states[_i].T);
     amounts(&cells, 0)[states[_i].absent] = 0;
@@ -222,7 +224,7 @@ START_TEST(derivatives_by_an_absent_component) {
 }
 END_TEST
 
-/* Feeds on the tie plane of a split, with 1e-9 and 1e-7 of one of its phases. */
+/* Feeds on the tie plane of a split, with 1e-9 and 1e-8 of one of its phases. */
 START_TEST(derivatives_stay_regular_as_a_phase_vanishes) {
     const char *const phases[] = {"liquid", "vapor", "aqueous"};
     fugax_fluid *fluid = load_fluid("gas_oil_water");
@@ -231,7 +233,7 @@ START_TEST(derivatives_stay_regular_as_a_phase_vanishes) {
     for (size_t e = 0; e < 2 * cells.components; e++) {
         cells.n[e] = 0;
         for (int p = 0; p < 3; p++) {
-            const double amount = p != _i ? 0.5 : e < cells.components ? 1e-9 : 1e-7;
+            const double amount = p != _i ? 0.5 : e < cells.components ? 1e-9 : 1e-8;
             cells.n[e] += amount * of_phase(split, phases[p], "x", 0)[e % cells.components];
         }
     }

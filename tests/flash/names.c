@@ -24,17 +24,30 @@ static const double *constants(const naming *rule, const char *key) {
     return fugax_fluid_values(rule->claim->at.fluid->library, key);
 }
 
+/* Bowers and Helgeson's salt takes all of water's parameters. */
+static size_t like_water(const naming *rule, size_t i) {
+    const model *fluid = rule->claim->at.model;
+    return (int)i == fluid->salt ? (size_t)fluid->water : i;
+}
+
+/* Water with one other component has none. */
+static int has_liquid2(const answer *claim) {
+    const char *third = fugax_fluid_phase(claim->at.fluid->library, claim->max_phases, 2);
+    return third && strcmp(third, "liquid2") == 0;
+}
+
 static double li_temperature(const naming *rule, const claimed_phase *phase) {
     const double *Tc = constants(rule, "Tc");
     const double *Vc = constants(rule, "Vc");
     double volume = 0;
     double sum = 0;
     for (size_t i = 0; i < rule->claim->at.size; i++) {
-        const component *c = &rule->claim->at.model->components[i];
+        const size_t k = like_water(rule, i);
+        const component *c = &rule->claim->at.model->components[k];
         const double estimate = fmax(0.2, 0.291 - 0.08 * c->omega) * R * c->Tc / c->Pc;
-        const double share = phase->x[i] * (isnan(Vc[i]) ? estimate : Vc[i]);
+        const double share = phase->x[i] * (isnan(Vc[k]) ? estimate : Vc[k]);
         volume += share;
-        sum += share * Tc[i];
+        sum += share * Tc[k];
     }
     return sum / volume;
 }
@@ -43,7 +56,7 @@ static int is_mostly_condensable(naming *rule, const claimed_phase *phase) {
     const double *Tc = constants(rule, "Tc");
     double share = 0;
     for (size_t i = 0; i < rule->claim->at.size; i++) {
-        share += exceeds(rule, 1.1 * Tc[i], rule->claim->at.T) ? phase->x[i] : 0;
+        share += exceeds(rule, 1.1 * Tc[like_water(rule, i)], rule->claim->at.T) ? phase->x[i] : 0;
     }
     return exceeds(rule, share, 0.5);
 }
@@ -63,7 +76,7 @@ static int are_two_dense_right(naming *rule, const claimed_phase *a, const claim
     const int first = exceeds(rule, li_temperature(rule, a), li_temperature(rule, b));
     const claimed_phase *lighter = first ? b : a;
     const int second_liquid =
-        has_vapor || (rule->claim->max_phases > 2 && is_mostly_condensable(rule, lighter));
+        has_vapor || (has_liquid2(rule->claim) && is_mostly_condensable(rule, lighter));
     return is_called(first ? a : b, "liquid") &&
            is_called(lighter, second_liquid ? "liquid2" : "vapor");
 }

@@ -54,7 +54,7 @@ static void assert_rows(const double (*rows)[3], size_t count, double share, con
     }
 }
 
-static void check_phase(const char *name, size_t c) {
+static void check_phase(const char *name, size_t c, int has_salt_mass) {
     const batch cell = batch_part(&cells, c, 1);
     batch phase = batch_copy(&cell);
     const double *x = of_phase(all, name, "x", c);
@@ -83,10 +83,12 @@ static void check_phase(const char *name, size_t c) {
     }
     const double *M = fugax_fluid_values(fluid, "molar_mass");
     for (size_t i = 0; i < cells.components; i++) {
+        const int is_water = (int)i == fugax_fluid_find(fluid, "H2O");
+        const double salt = is_brine && is_water && has_salt_mass ? 0.05844277 * *cell.salinity : 0;
         assert_near(entries(all, "lnf", c)[i], entries(alone, "lnf", 0)[i], 1e-10,
                     "lnf in %s at %s", name, describe_cell(&cells, c));
         assert_near(of_phase(all, name, "mass_fractions", c)[i],
-                    x[i] * M[i] / *of_phase(all, name, "molar_mass", c), 1e-12, "%s.mass_fractions",
+                    x[i] * M[i] * (1 + salt) / *of_phase(all, name, "molar_mass", c), 1e-12, "%s.mass_fractions",
                     name);
     }
     results_free(alone);
@@ -99,7 +101,7 @@ START_TEST(properties_are_those_of_each_phase_alone) {
         const char *name = NULL;
         for (size_t p = 0; (name = fugax_fluid_phase(fluid, all->max_phases, p)); p++) {
             if (*of_phase(all, name, "fraction", c) > 0) {
-                check_phase(name, c);
+                check_phase(name, c, strcmp(examples[_i].fluid, "gas_brine") == 0);
             }
         }
     }

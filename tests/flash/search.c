@@ -247,16 +247,17 @@ distances search_tangent_plane(const answer *claim, const double *hint) {
     for (s.resting = 0; s.resting < claim->count; s.resting++) {
         take_logarithms(&s, claim->phases[s.resting].x, s.rests[s.resting]);
     }
+    s.most_ln_salt = INFINITY;
+    vector lnw = {0};
+    if (hint) {
+        take_logarithms(&s, hint, lnw);
+        descend(&s, FUGAX_PHASE_STABLE, lnw);
+    }
     s.most_ln_salt =
         log(MOST_SALT_PERCENT * WATER_GRAMS / ((100 - MOST_SALT_PERCENT) * SALT_GRAMS));
     if (can_hold_salt(&s)) {
         s.most_ln_salt =
             fmax(s.most_ln_salt, log(s.z[s.at->model->salt] / s.z[s.at->model->water]));
-    }
-    vector lnw = {0};
-    if (hint) {
-        take_logarithms(&s, hint, lnw);
-        descend(&s, FUGAX_PHASE_STABLE, lnw);
     }
     descend_from_phases(&s);
     descend_from_root(&s, s.z, FUGAX_PHASE_LIQUID);

@@ -24,7 +24,7 @@ static const struct example {
     {"sw_nwe_brine", "PT", 4, {{6e6, 9e6}, {297, 303}, 0.5}},
     {"co2_n2", "PH", 2, {{2e6, 1e7}, {240, 320}, 1}},
     {"y8_shifted", "PS", 2, {{2e6, 3e7}, {270, 480}, 0.5}},
-    {"storage", "VT", 2, {{5e6, 5e7}, {300, 450}, 1}},
+    {"brine", "VT", 2, {{1e6, 1e8}, {300, 450}, 3}},
     {"gas_oil_water", "UV", 3, {{1e6, 2e7}, {330, 520}, 1}},
 };
 
@@ -233,7 +233,7 @@ static const char *const near_twins[][2] = {
 static double steps_of_test(const fugax_fluid *maker, const fugax_fluid *user, const char *guess,
                             const double *salinities) {
     batch cell = batch_at(maker, 1, 1e6, 700);
-    cell.n[1] = 1e-3;
+    cell.n[1] = fugax_fluid_find(maker, "H2O") < 0 ? 1e-3 : 0;
     if (salinities) {
         batch_salt(&cell, salinities[0], salinities[0], 0);
     }
