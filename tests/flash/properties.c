@@ -88,8 +88,8 @@ static void check_phase(const char *name, size_t c, int has_salt_mass) {
         assert_near(entries(all, "lnf", c)[i], entries(alone, "lnf", 0)[i], 1e-10,
                     "lnf in %s at %s", name, describe_cell(&cells, c));
         assert_near(of_phase(all, name, "mass_fractions", c)[i],
-                    x[i] * M[i] * (1 + salt) / *of_phase(all, name, "molar_mass", c), 1e-12, "%s.mass_fractions",
-                    name);
+                    x[i] * M[i] * (1 + salt) / *of_phase(all, name, "molar_mass", c), 1e-12,
+                    "%s.mass_fractions", name);
     }
     results_free(alone);
     batch_free(&phase);
@@ -154,7 +154,7 @@ static results *again_given(const char *pair, const char *names) {
 START_TEST(heat_capacities_and_sound_keep_the_equilibrium) {
     start(&examples[_i]);
     results *throttled = again_given("PH", "T_P T_H Cp");
-    results *adiabatic = again_given("PS", "density_P H_P sound_speed");
+    results *adiabatic = again_given("PS", "V_P H_P sound_speed");
     results *rigid = again_given("VT", "U_T P_T S_V");
     results *closed = again_given("UV", "S_U S_V Cv joule_thomson");
     for (size_t c = 0; c < CELLS; c++) {
@@ -170,7 +170,9 @@ START_TEST(heat_capacities_and_sound_keep_the_equilibrium) {
             {value(all, "Cv", c), value(closed, "Cv", c), 0},
             {value(all, "joule_thomson", c), value(throttled, "T_P", c), cooling},
             {value(all, "joule_thomson", c), value(closed, "joule_thomson", c), cooling},
-            {value(all, "sound_speed", c), 1 / sqrt(value(adiabatic, "density_P", c)), 0},
+            {value(all, "sound_speed", c),
+             sqrt(-value(all, "V", c) / (value(all, "density", c) * value(adiabatic, "V_P", c))),
+             0},
             {value(all, "sound_speed", c), value(adiabatic, "sound_speed", c), 0},
             {value(all, "S_P", c), -value(all, "V_T", c), 0},
             {value(rigid, "S_V", c), value(rigid, "P_T", c), 0},
