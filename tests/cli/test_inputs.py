@@ -4,7 +4,7 @@ import json
 
 import numpy as np
 import pytest
-from running import FLUIDS, Y8, Y8_NAMES, read_hdf5, refused, run, write, write_hdf5
+from running import FLUIDS, Y8, Y8_NAMES, read_hdf5, refused, run, write, write_fluid, write_hdf5
 
 STATE = ("--P", "150bar", "--T", "335K")
 BRINE = FLUIDS / "gas_brine.json"
@@ -76,6 +76,48 @@ def test_h_s_and_u_beside_p_and_t_are_passed_through_whatever_they_hold():
     assert result.err == ""
 
 
+@pytest.mark.parametrize("pair", ["PH", "PS", "VT", "UV"])
+def test_each_pair_finds_the_state_that_it_came_from(pair):
+    first = run("flash", Y8, *STATE, "--out", "V,H,S,U,vapor.fraction")
+    flags = [word for name in pair for word in (f"--{name}", first.texts(name)[0])]
+    result = run("flash", Y8, *flags)
+    assert set(result.header[:2]) == set(pair)
+    for name in ("P", "T", "vapor.fraction"):
+        assert result.numbers(name) == pytest.approx(first.numbers(name), rel=1e-7)
+    chosen = run("flash", Y8, write("s.csv", first.out), "--given", pair, "--out", "P,T")
+    assert chosen.texts("T") + chosen.texts("P") == result.texts("T") + result.texts("P")
+
+
+@pytest.mark.parametrize(
+    ("header", "si"),
+    [
+        ("H [kJ]", 1e3),
+        ("enthalpy (Btu)", 1055.05585262),
+        ("H [kJ/mol]", 3e3),
+        ("h_kJ/kg", 1e3 * 3 * 0.03),
+        ("H [Btu/lb]", 1055.05585262 / 0.45359237 * 3 * 0.03),
+        ("H [Btu/lbmol]", 1055.05585262 / 453.59237 * 3),
+        ("S [J/(mol K)]", 3),
+        ("S [kJ/kg/K]", 1e3 * 3 * 0.03),
+        ("S [Btu/R]", 1055.05585262 * 1.8),
+    ],
+)
+def test_units_of_energy_and_entropy(header, si):
+    result = run("flash", write_fluid(["X", "Y"]), write("s.csv", f"P,{header},X,Y\n1e5,.01,1,2\n"))
+    assert float(result.rows[1][1]) == pytest.approx(si / 100, rel=1e-14)
+
+
+@pytest.mark.usefixtures("hdf5")
+def test_an_hdf5_result_remembers_its_pair():
+    states = write_hdf5({"P": [5e6, 1e7], "H": -2.0}, units={"H": "kJ"})
+    run("flash", Y8, states, "-o", "first.h5")
+    run("flash", Y8, "first.h5", "--out", "T,T_H", "-o", "out.h5")
+    assert read_hdf5()["H"].tolist() == [-2000] * 2
+    assert np.array_equal(read_hdf5()["T"], read_hdf5("first.h5")["T"])
+    run("flash", Y8, "first.h5", "--given", "PT", "--out", "H", "-o", "out.h5")
+    assert read_hdf5()["H"] == pytest.approx([-2000] * 2)
+
+
 def test_columns_that_leave_the_pair_open():
     refused("flash", Y8, write("s.csv", "P,H,S\n1,2,3\n"), code=1, saying="--given PH")
     refused("flash", Y8, write("s.csv", "P,T_res,H\n1,2,3\n"), code=1, saying=["T_res", "--given"])
@@ -108,6 +150,44 @@ def test_salinity_is_read(table, options, molality):
     result = run("flash", BRINE, *states, *STATE, *options, "--out", "aqueous.x")
     assert result.header[:3] == ["P", "T", "molality"]
     assert result.numbers("molality") == pytest.approx([molality], rel=1e-14)
+
+
+def test_a_cells_salinity_replaces_the_fluids():
+    fluid = write("f.json", json.dumps(json.loads(BRINE.read_text()) | {"salinity": 3}))
+    words = (*STATE, "--out", "aqueous.x,aqueous.density")
+    own, result = run("flash", fluid, *words), run("flash", BRINE, *words, "--molality", "0:3:2")
+    for name in own.header[2:-1]:
+        assert result.numbers(name)[1] == pytest.approx(own.numbers(name)[0], rel=1e-8)
+    assert np.diff(result.numbers("aqueous.density")) > 50
+
+
+def test_much_salt_gets_the_models_warning():
+    words = ("flash", "CO2=1,H2O=9", "--eos", "SW", *STATE, "--molality")
+    assert "mol/kg" in run(*words, "0.1,5.5").err
+    assert "mol/kg" not in run(*words, "0.1").err
+
+
+@pytest.mark.parametrize(
+    ("words", "saying"),
+    [
+        (["flash", "C1=1,nC10=1,H2O=1", "--P", "50bar", "--T", "300"], "third_phase means"),
+        (["flash", "nC10=1,H2O=1", "--P", "50:90bar:500", "--T", "300"], "two liquids"),
+        (["saturation", "C1=1,nC10=2,H2O=1", "--T", "300"], "water separates first"),
+    ],
+)
+def test_a_hint_names_the_option_that_helps(words, saying):
+    (hint,) = (line for line in run(*words).err.splitlines() if "hint:" in line)
+    assert saying in hint
+    assert "--max-phases 3" in hint
+    helped = run(*words, "--max-phases", 3)
+    assert set(helped.texts("status")) == {"ok"}
+    assert "hint" not in helped.err + run(*words, "-q").err
+
+
+def test_no_hint_where_two_phases_are_right():
+    assert "hint" not in run("flash", Y8, "--P", "1:300bar:4", "--T", "250:450:4").err
+    assert "hint" not in run("flash", "C1=1,H2O=1", *STATE).err
+    assert "hint" not in run("saturation", "C1=1,nC10=2,H2O=0.0001", "--T", "400").err
 
 
 @pytest.mark.parametrize(

@@ -49,6 +49,17 @@ def test_same_file_for_any_number_of_ranks(command, outputs, shape, ranks):
     assert f"{np.prod(shape)} cells" in summary
 
 
+def test_other_inputs_and_one_hint_for_all_ranks():
+    random = np.random.default_rng(2)
+    ranges = {"P": (5e6, 9e6), "H": (-3.9e5, -3.8e5), "molality": (0, 1)}
+    states = write_hdf5({name: random.uniform(*ends, 1100) for name, ends in ranges.items()})
+    words = ("flash", "C1=1,nC10=1,H2O=8", states, "--eos", "SW", "--out", "T,T_m", "-o")
+    run(*words, "alone.h5")
+    result = mpirun(2, *words, "out.h5")
+    assert Path("out.h5").read_bytes() == Path("alone.h5").read_bytes()
+    assert sum("third_phase means" in line for line in messages(result)) == 1
+
+
 def test_bad_cells_of_all_ranks_are_counted():
     words = ("eval", Y8, "--P", "1:-1bar:4000", "--T", "300", "--out", "Z", "-o", "out.h5")
     (summary,) = messages(mpirun(3, *words, code=3))

@@ -200,6 +200,9 @@ void warn_of_unlikely_values(struct states *states) {
         greatest_Tc = fmax(greatest_Tc, fugax_fluid_values(states->fluid, "Tc")[k]);
     }
     team_greatest(states->highest, SCALARS);
+    if (states->has[SALT] && fugax_fluid_salinity_warning(states->fluid, states->highest[SALT])) {
+        warn("%s", fugax_fluid_salinity_warning(states->fluid, states->highest[SALT]));
+    }
     double P = states->highest[PRESSURE];
     double T = states->highest[TEMPERATURE];
     if (P > 0 && P < unlikely_P) {
