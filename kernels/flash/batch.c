@@ -76,7 +76,7 @@ static void read_cell(const struct batch *batch, size_t vector) {
     }
     site->salinity = request->given[IN_SALINITY] ? read_scalar(&request->inputs[IN_SALINITY], lanes)
                                                  : splat(batch->model->salinity);
-    site->most_salt = splat(1);
+    site->most_salt = bounds_salt(batch->model) ? greater(salt_excess(batch->model, site->z), splat(1)) : splat(1);
     cell->phases = splat(1);
     cell->stability_iterations = cell->split_iterations = cell->finding->tpd = zero();
     cell->open = cell->live = ((1U << lanes.count) - 1) & lanes_of(above(cell->total, 0));

@@ -23,7 +23,7 @@ static vec least_stiffness(const struct batch *batch, const struct phase *phase)
         direction[i] = (phase->mixture.d_n[i] - 2.0 * phase->mixture.d[0]) * phase->inv_B +
                        tilt * (double)(i + 1);
     }
-    mask stable = factor(M, count, batch->step[1]);
+    mask stable = below(factor(M, count, batch->step[1]), 1);
     vec norms[2] = {zero(), zero()};
     for (int round = 0; round < INVERSE_ITERATIONS; round++) {
         solve(M, count, direction);
@@ -48,5 +48,6 @@ vec bypass_radius(struct batch *batch, const struct cell *cell, size_t phases) {
     for (size_t k = 0; k < phases; k++) {
         least = lesser(least, least_stiffness(batch, &batch->evaluation.phases[k]));
     }
-    return LARGEST_RADIUS * least;
+    /* Near a critical point the way to the phase boundary shrinks as this power. */
+    return LARGEST_RADIUS * least * square_root(least);
 }

@@ -69,7 +69,7 @@ static void guess_with_finding(const struct batch *batch, const struct cell *cel
 static void try_finding(struct batch *batch, size_t known, size_t place) {
     struct splits splits = {batch, place < known ? known : known + 1};
     struct terms terms = {splat(INFINITY), splat(place < known ? SALT_FOR_EXCHANGES : INFINITY),
-                          splat(place < known ? -LEAST_GAIN : OBJECTIVE_NOISE)};
+                          splat(OBJECTIVE_NOISE)};
     begin_splits(&splits);
     for (size_t vector = 0; vector < batch->vectors; vector++) {
         const struct cell *cell = &batch->cells[vector];

@@ -43,10 +43,9 @@ void evaluate_roots(struct evaluation *evaluation, size_t length) {
     const struct model *model = evaluation->model;
     for (size_t k = 0; model->traits.has_brine && k < length; k++) {
         struct phase *phase = &evaluation->phases[k];
-        mask steam = unless(below(solute_load(model, phase->mixture.x), DILUTE_LOAD),
-                            phase->mixture.aqueous);
+        /* Unless it is brine, nearly pure water is steam. */
+        mask steam = unless(below(solute_load(model, phase->mixture.x), DILUTE_LOAD), phase->want_liquid);
         phase->want_vapor = either(phase->want_vapor, steam);
-        phase->want_liquid = unless(phase->want_liquid, steam);
     }
     mix(model, &evaluation->mixing, length);
     solve_roots(model, evaluation->phases, evaluation->inv_p, length, NULL);

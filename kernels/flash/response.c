@@ -33,23 +33,54 @@ INLINE const vec *x_of(const struct response *response, size_t k) {
     return response->phases[k].phase->mixture.x;
 }
 
-static mask invert_stiffnesses(const struct hessian_room *room, struct response *response) {
+/* Factors diag(1/x) + weight J, and gives the count of its negative eigenvalues. */
+static vec factor_stiffness(const struct hessian_room *room, const struct response *response,
+                             size_t k, vec weight) {
+    const struct responding_phase *phase = &response->phases[k];
+    sum_jacobians(room, &(struct hessian){.phases = phase->phase, .length = 1, {weight}}, phase->inverse);
+    for (size_t i = 0; i < response->count; i++) {
+        phase->inverse[triangle(i) + i] += recip(x_of(response, k)[i]);
+    }
+    return factor(phase->inverse, response->count, response->row);
+}
+
+/* A phase inside its spinodal is taken as just enough nearer to an ideal solution that it is not.
+ * That keeps E x = 1, and sends Newton's step a long way downhill. */
+static void stiffen(const struct hessian_room *room, const struct response *response, size_t k,
+                    mask lanes) {
+    const double least_change = 1e-6;
+    const double growth = 4;
+    const double margin = 1.5;
+    vec change = choose(lanes, splat(least_change), zero());
+    while (any(lanes)) {
+        lanes = both(lanes, above(factor_stiffness(room, response, k, 1.0 - change), 0));
+        change = choose(lanes, growth * change, change);
+        lanes = both(lanes, below(change, 1));
+    }
+    factor_stiffness(room, response, k, greater(1.0 - margin * change, zero()));
+}
+
+/* Counts of negative eigenvalues. */
+struct inertia {
+    vec of_phases, of_compliance;
+};
+
+static struct inertia invert_stiffnesses(const struct hessian_room *room, struct response *response,
+                                         mask stiffened) {
     size_t count = response->count;
-    mask stable = mask_of(ALL_LANES);
+    vec negatives = zero();
     fill_vectors(response->compliance, zero(), triangle(count));
     for (size_t k = 0; k < response->phase_count; k++) {
         const struct responding_phase *phase = &response->phases[k];
-        sum_jacobians(room, &(struct hessian){.phases = phase->phase, .length = 1, {splat(1)}},
-                      phase->inverse);
-        for (size_t i = 0; i < count; i++) {
-            phase->inverse[triangle(i) + i] += recip(x_of(response, k)[i]);
+        vec own = choose(phase->balanced, factor_stiffness(room, response, k, splat(1)), zero());
+        if (any(both(stiffened, above(own, 0)))) {
+            stiffen(room, response, k, both(stiffened, above(own, 0)));
         }
-        stable =
-            unless(stable, unless(phase->balanced, invert(phase->inverse, count, response->row)));
+        negatives += own;
+        invert(phase->inverse, count);
         add_multiple(response->compliance, phase->fraction, phase->inverse, triangle(count));
     }
-    factor(response->compliance, count, response->row);
-    return stable;
+    return (struct inertia){negatives, factor(response->compliance, count, response->row)};
 }
 
 /* What each unknown adds to the right-hand side of the material balance. */
@@ -89,10 +120,9 @@ static vec project(const struct response *response, size_t j, const vec *const *
     return sum;
 }
 
-mask linearise(const struct hessian_room *room, struct response *response) {
+static void find_relaxation(struct response *response) {
     size_t count = response->count;
     struct small_matrix *W = &response->relaxation;
-    mask stable = invert_stiffnesses(room, response);
     sum_totals(response);
     *W = (struct small_matrix){0};
     for (size_t j = first_unknown(response); j < unknowns_of(response); j++) {
@@ -109,7 +139,30 @@ mask linearise(const struct hessian_room *room, struct response *response) {
                 choose(held, project(response, i, g, response->solved[j]), splat(i == j));
         }
     }
-    return stable;
+}
+
+/* G can be convex in the amounts though a phase is inside its spinodal. By Haynsworth's formula
+ * (Linear Algebra Appl. 1 (1968) 73) it is if these counts balance. */
+static mask is_convex(const struct response *response, struct inertia inertia) {
+    vec block[SMALL * SMALL];
+    vec column[SMALL];
+    for (size_t i = 0; i + 1 < response->phase_count; i++) {
+        copy_vectors(block + triangle(i), response->relaxation.at[FRACTIONS + i] + FRACTIONS, i + 1);
+    }
+    return equal(inertia.of_phases + factor(block, response->phase_count - 1, column), inertia.of_compliance);
+}
+
+mask linearise(const struct hessian_room *room, struct response *response) {
+    struct inertia inertia = invert_stiffnesses(room, response, no_lanes());
+    find_relaxation(response);
+    mask unstable = above(inertia.of_phases, 0);
+    mask uphill = both(unstable, response->downhill);
+    uphill = any(uphill) ? unless(uphill, is_convex(response, inertia)) : uphill;
+    if (any(uphill)) {
+        invert_stiffnesses(room, response, uphill);
+        find_relaxation(response);
+    }
+    return negate(unstable);
 }
 
 /* What a unit of one unknown changes. */

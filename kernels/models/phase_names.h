@@ -33,7 +33,7 @@ static inline bool has_aqueous_name(const struct model *model, size_t max_phases
 }
 
 static inline bool has_liquid2_name(const struct model *model, size_t max_phases) {
-    return max_phases > 2 && model->count - (model->water != NO_COMPONENT) >= 2;
+    return max_phases > 2 && model->count > 1;
 }
 
 /* The wettest phase that is aqueous, or `count`. */
@@ -57,12 +57,11 @@ static inline bool is_lighter(const struct phase_marks *a, const struct phase_ma
     return both_dense && !alike ? a->Li_T < b->Li_T : a->reduced_density < b->reduced_density;
 }
 
-static inline void name_two(const struct phase_marks *phases, const size_t *others,
-                            bool may_be_liquid2, enum label *labels) {
+static inline void name_two(const struct phase_marks *phases, const size_t *others, size_t max_phases, enum label *labels) {
     bool first = is_lighter(&phases[others[0]], &phases[others[1]]);
     const struct phase_marks *light = &phases[others[!first]];
     const struct phase_marks *heavy = &phases[others[first]];
-    bool is_liquid2 = may_be_liquid2 && light->reduced_density >= DENSE &&
+    bool is_liquid2 = max_phases > 2 && light->reduced_density >= DENSE &&
                       light->cold_share > 0.5 && light->Li_T * (1 + SAME_TEMPERATURE) < heavy->Li_T;
     labels[others[!first]] = is_liquid2 ? LABEL_LIQUID2 : LABEL_VAPOR;
     labels[others[first]] = LABEL_LIQUID;
@@ -102,7 +101,7 @@ static inline void name_phases(const struct model *model, size_t max_phases, dou
         bool is_vapor = lone->reduced_density < DENSE || lone->Li_T * (1 + SAME_TEMPERATURE) < T;
         labels[others[0]] = is_vapor ? LABEL_VAPOR : LABEL_LIQUID;
     } else if (other_count == 2) {
-        name_two(phases, others, has_liquid2_name(model, max_phases), labels);
+        name_two(phases, others, max_phases, labels);
     } else if (other_count > 2) {
         name_three(phases, others, labels);
     }

@@ -19,15 +19,17 @@ INLINE void eliminate(vec *restrict M, size_t size, size_t k, vec inverse, vec *
         });
 }
 
-INLINE mask factor_sized(vec *restrict M, size_t size, double least, vec *restrict column) {
-    mask definite = mask_of(ALL_LANES);
+/* With `turn`, negative pivots are made positive. Gives their count. */
+INLINE vec factor_sized(vec *restrict M, size_t size, bool turn, vec *restrict column) {
+    vec negatives = zero();
     EACH_ROW(k, size, {
         vec pivot = M[triangle(k) + k];
-        definite = both(definite, above(pivot, 0));
-        M[triangle(k) + k] = recip(greater(magnitude(pivot), splat(least)));
+        negatives += choose(above(pivot, 0), zero(), splat(1));
+        vec inverse = recip(greater(magnitude(pivot), splat(turn ? LEAST_STIFFNESS : LEAST_PIVOT)));
+        M[triangle(k) + k] = turn ? inverse : times_sign(inverse, pivot);
         eliminate(M, size, k, M[triangle(k) + k], column);
     });
-    return definite;
+    return negatives;
 }
 
 INLINE void solve_sized(const vec *restrict M, size_t size, vec *restrict b) {
@@ -48,10 +50,10 @@ INLINE void solve_sized(const vec *restrict M, size_t size, vec *restrict b) {
     });
 }
 
-mask factor(vec *M, size_t size, vec *column) {
-    mask definite;
-    WITH_COUNT(size, definite = factor_sized(M, COUNT, LEAST_PIVOT, column));
-    return definite;
+vec factor(vec *M, size_t size, vec *column) {
+    vec negatives;
+    WITH_COUNT(size, negatives = factor_sized(M, COUNT, false, column));
+    return negatives;
 }
 
 /* M^-1 = X' D^-1 X, with X = L^-1. */
@@ -80,10 +82,8 @@ INLINE void invert_factored(vec *restrict M, size_t size) {
     });
 }
 
-mask invert(vec *M, size_t size, vec *column) {
-    mask definite = factor(M, size, column);
-    invert_factored(M, size);
-    return definite;
+void invert(vec *M, size_t size) {
+    WITH_COUNT(size, invert_factored(M, COUNT));
 }
 
 void multiply(const vec *M, const vec *x, size_t size, vec *product) {
@@ -106,7 +106,7 @@ INLINE mask solve_boosted(const struct newton_system *system, size_t size, vec b
         }
         L[triangle(i) + i] = madd(boost, system->diagonal[i], M[triangle(i) + i]);
     });
-    mask definite = factor_sized(L, size, LEAST_STIFFNESS, L + triangle(size));
+    mask definite = below(factor_sized(L, size, true, L + triangle(size)), 1);
     for (size_t i = 0; i < size; i++) {
         step[i] = system->b[i];
     }

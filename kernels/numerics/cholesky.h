@@ -11,15 +11,15 @@
 #define multiply KERNEL(multiply)
 #define solve_downhill KERNEL(solve_downhill)
 
-/* Overwrites M with L, and its diagonal with 1/D. Gives the lanes where M is positive definite; in
- * the others, pivots that are not positive are turned. `column` is scratch. */
-mask factor(vec *M, size_t size, vec *column);
+/* Overwrites M with L, and its diagonal with 1/D. Gives the count of eigenvalues that are not
+ * positive. `column` is scratch. */
+vec factor(vec *M, size_t size, vec *column);
 
 /* Overwrites b with the solution of M x = b, for a factored M. */
 void solve(const vec *M, size_t size, vec *b);
 
-/* Overwrites M with its inverse, which is positive definite by the same turn of pivots. */
-mask invert(vec *M, size_t size, vec *column);
+/* Overwrites a factored M with its inverse. */
+void invert(vec *M, size_t size);
 
 /* product = M x */
 void multiply(const vec *M, const vec *x, size_t size, vec *product);

@@ -5,6 +5,7 @@
  * is chosen, and a pure fluid boils or passes its critical point like any other. After each step
  * the feed is shared out anew, so the material balance always holds. */
 #include "kernels/flash/members.h"
+#include "kernels/flash/stability/stability.h"
 #include "search.h"
 
 enum { MOST_ITERATIONS = 40, YOUTH = 4 };
@@ -38,6 +39,7 @@ struct iterate {
     const struct search *search;
     struct newton_job *job;
     const struct site *site;
+    mask lanes; /* that take a step */
     struct totals totals, levelled;
     struct ideal_gas ideal;
     vec ideal_s;
@@ -268,6 +270,7 @@ static void find_step(struct iterate *it, vec *unknowns) {
     struct push push = {{NULL}, NULL};
     struct pushed pushed = {.dl = batch->plane};
     response->phase_count = search->phases;
+    response->downhill = it->lanes;
     response->cp = (1 / R) * it->ideal.cp;
     for (size_t k = 0; k < search->phases; k++) {
         struct responding_phase *phase = &response->phases[k];
@@ -350,11 +353,14 @@ static mask is_in_range(const struct iterate *it) {
                 pair[1] == IN_T ? mask_of(ALL_LANES) : by_T);
 }
 
-/* Whether the phases that are there are distinct, within the model's domain and, if there are
- * several, each stable against small changes. */
+/* Whether the phases that are there are distinct and within the model's domain. Several that will
+ * not be tested must each be stable against small changes. */
 static mask is_sound(const struct iterate *it, vec phases) {
     const struct model *model = it->search->batch->model;
-    mask sound = unless(is_in_range(it), both(above(phases, 1), is_set(it->job->unstable)));
+    mask sound = is_in_range(it);
+    if (!tests_splits(it->search->batch->request)) {
+        sound = unless(sound, both(above(phases, 1), is_set(it->job->unstable)));
+    }
     for (size_t k = 0; k < it->search->phases; k++) {
         const struct phase *phase = it->search->states->of[k].phase;
         mask bad =
@@ -444,6 +450,7 @@ static void step_newton(void *context, size_t first, size_t length) {
         }
         slot->active = going;
         if (going) {
+            it.lanes = mask_of(going);
             take_step(&it);
         }
     }

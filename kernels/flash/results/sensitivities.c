@@ -7,6 +7,7 @@ static void respond(struct results *results) {
     struct response *response = &batch->response;
     struct states *states = &results->states;
     response->phase_count = results->phase_count;
+    response->downhill = no_lanes();
     response->cp = (1 / R) * mix_ideal_gases(batch->model, states->at.T, results->cell->site->z,
                                              states->weights, states->ideal_h)
                                  .cp;

@@ -162,6 +162,7 @@ static vec newton_step(const struct splits *splits, mask lanes, vec size) {
     size_t count = batch->shape.count;
     struct push push = {{NULL}, NULL};
     response->phase_count = splits->phases;
+    response->downhill = lanes;
     for (size_t k = 0; k < splits->phases; k++) {
         struct responding_phase *phase = &response->phases[k];
         phase->phase = &batch->evaluation.phases[k];

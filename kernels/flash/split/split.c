@@ -78,7 +78,7 @@ mask leaves_domain(const struct batch *batch, struct split_job *job, const struc
         vec excess = choose(present, salt_excess(model, phase->mixture.x), zero());
         job->strays = greater(job->strays, flag_of(above(excess, 1)));
         outside = either(outside,
-                         less(greater(salt_excess(model, site->z), job->terms.most_salt), excess));
+                         less(greater(site->most_salt, job->terms.most_salt), excess));
     }
     return outside;
 }
@@ -93,6 +93,17 @@ static mask has_names(const struct batch *batch, size_t phases) {
                               equal(member_at(batch->found, model->count, k)->fraction, zero())));
     }
     return named;
+}
+
+/* The exchange of a phase too small to move G is taken on trust. The next test judges it. */
+static double least_gain(const struct batch *batch, struct owner of) {
+    const double unseen_fraction = 1e-9;
+    for (size_t k = 0; (double)k < of.cell->phases[of.lane]; k++) {
+        if (member_of(of.cell->site, &batch->shape, k)->fraction[of.lane] < unseen_fraction) {
+            return -LEAST_GAIN;
+        }
+    }
+    return LEAST_GAIN;
 }
 
 void store_split(const struct batch *batch, const struct split_job *job, size_t phases,
@@ -111,7 +122,7 @@ void store_split(const struct batch *batch, const struct split_job *job, size_t 
             present += member_at(batch->found, count, k)->fraction[lane] > 0;
         }
         bool has_grown = (double)present > to.cell->phases[to.lane];
-        if (present < 2 || (!has_grown && job->descent.value[lane] > -LEAST_GAIN)) {
+        if (present < 2 || (!has_grown && job->descent.value[lane] > -least_gain(batch, to))) {
             continue;
         }
         present = 0;

@@ -11,7 +11,8 @@
 static const struct start UNLIKE[] = {{FROM_FEED, 1}, END};
 static const struct start LIKE[] = {{FROM_FEED, -1}, END};
 
-/* Wilson's K knows nothing of water. */
+/* Wilson's K knows nothing of water, nor of two liquids. */
+static const struct start IMMISCIBLE_FEED[] = {{SOLVENTS, 0}, END};
 static const struct start WET_FEED[] = {{IDEAL_GAS, 0}, {WATER, 0}, {SALT, 0}, END};
 
 /* The ninth roots find a minimum that another hides from the trials that start further out. */
@@ -28,15 +29,10 @@ static const struct start THOROUGH_FEED[] = {{FROM_FEED, 1.0 / 3},
 static const struct start FAST_SPLIT[] = {
     {IDEAL_GAS, 0}, {FROM_LIGHTEST, -1}, {WATER, 0}, {SALT, 0}, END};
 
-static const struct start THOROUGH_SPLIT[] = {{IDEAL_GAS, 0},
-                                              {FROM_HEAVIEST, 1.0 / 3},
-                                              {FROM_LIGHTEST, -1},
-                                              {FROM_LIGHTEST, -1.0 / 3},
-                                              {MIDPOINTS, 0},
-                                              {WATER, 0},
-                                              {SOLVENTS, 0},
-                                              {SALT, 0},
-                                              END};
+static const struct start THOROUGH_SPLIT[] = {
+    {IDEAL_GAS, 0}, {FROM_HEAVIEST, 1.0 / 3}, {FROM_LIGHTEST, -1}, {FROM_LIGHTEST, -1.0 / 3},
+    {FROM_HEAVIEST, 1.0 / 9}, {FROM_LIGHTEST, -1.0 / 9},
+    {MIDPOINTS, 0}, {WATER, 0}, {SOLVENTS, 0}, {SALT, 0}, END};
 
 #ifdef TUNING
 #include "/work/wt/tuning.h"
@@ -76,20 +72,14 @@ static void test_feeds(struct batch *batch, bool to_minimum) {
     run_list(&trials, LIKE, PLAINLY_UNSTABLE);
     if (is_thorough(batch->request)) {
         run_list(&trials, THOROUGH_FEED, 0);
-    } else if (batch->model->water != NO_COMPONENT) {
+        return;
+    }
+    if (batch->model->water != NO_COMPONENT) {
         run_list(&trials, WET_FEED, 0);
     }
-}
-
-/* A trial phase may be as salty as the saltiest member. */
-static void allow_salt(const struct batch *batch, struct cell *cell) {
-    vec most = splat(1);
-    for (size_t k = 0; k < most_phases(cell->phases, cell->untested); k++) {
-        const vec *x = member_of(cell->site, &batch->shape, k)->y + batch->shape.count;
-        most = choose(above(cell->phases, (double)k), greater(salt_excess(batch->model, x), most),
-                      most);
+    if (batch->model->traits.immiscible) {
+        run_list(&trials, IMMISCIBLE_FEED, 0);
     }
-    cell->site->most_salt = most;
 }
 
 void test_stability(struct batch *batch, bool to_minimum) {
@@ -102,9 +92,6 @@ void test_stability(struct batch *batch, bool to_minimum) {
         cell->shadowed &= ~cell->untested | lanes_with(cell, 1);
         for (size_t known = 1; cell->untested && known <= batch->room; known++) {
             counts |= (unsigned)((cell->untested & lanes_with(cell, known)) != 0) << known;
-        }
-        if (cell->untested && bounds_salt(batch->model)) {
-            allow_salt(batch, cell);
         }
     }
     if (counts & 1U << 1) {

@@ -237,8 +237,8 @@ INLINE void iterate(const struct trials *trials, size_t count, size_t vector, si
 
     struct point point = objective_and_gradient(batch, count, site, k);
     struct domain domain = domain_of(batch->model, phase);
-    mask accepted =
-        unless(descends(&trial->descent, point.tpd, point.residual, point.size), domain.outside);
+    mask lower = descends(&trial->descent, point.tpd, point.residual, point.size);
+    mask accepted = unless(lower, domain.outside);
     struct verdict verdict;
     test_convergence(trials, count, trial, site, &point, &verdict);
     if (!trials->to_minimum) {
@@ -266,8 +266,8 @@ INLINE void iterate(const struct trials *trials, size_t count, size_t vector, si
     mask unstable = either(is_set(trial->proved), both(done, proves));
     if (!all(accepted)) {
         vec reach = trial->descent.length * largest_magnitude(trial->y + count, count);
-        mask stuck = either(negate(above(reach, STALLED_STEP)),
-                            age >= SUBSTITUTIONS ? domain.outside : no_lanes());
+        mask leaves = both(domain.outside, age < SUBSTITUTIONS ? unless(lower, phase->mixture.aqueous) : mask_of(ALL_LANES));
+        mask stuck = either(negate(above(reach, STALLED_STEP)), leaves);
         done = either(done, unless(stuck, accepted));
     }
     unsigned finished = slot->active & (age < MOST_ITERATIONS ? lanes_of(done) : ALL_LANES);
