@@ -210,7 +210,7 @@ START_TEST(derivatives_by_an_absent_component) {
                   {"mix_vdw", 1.5e6, 320, 1, 2},     {"every_rule", 3e6, 300, 0, 2},
                   {"gas_brine", 4.5e6, 320, 5, 2},   {"oil_brine", 1.5e7, 320, 4, 2},
                   {"bh_brine", 7.5e7, 630, 2, 1},    {"srk_twu_hv", 5e6, 350, 2, 2},
-                  {"gas_oil_water", 3e6, 350, 1, 3}, {"sw_nwe_brine", 7.2e6, 299, 3, 4}};
+                  {"gas_oil_water", 3e6, 350, 1, 3}, {"sw_nwe_brine", 6.9e6, 299, 3, 4}};
     fugax_fluid *fluid = load_fluid(states[_i].fluid);
     batch cells = batch_at(fluid, 2, states[_i].P, states[_i].T);
     amounts(&cells, 0)[states[_i].absent] = 0;

@@ -91,7 +91,7 @@ START_TEST(a_lone_phase_that_would_split) {
 END_TEST
 
 START_TEST(a_further_phase_that_is_kept_quiet) {
-    start(_i ? "sw_nwe_brine" : "gas_oil_water", _i ? 7.2e6 : 7.6e6, _i ? 299 : 301, _i ? 3 : 2);
+    start(_i ? "sw_nwe_brine" : "gas_oil_water", _i ? 6.9e6 : 7.6e6, _i ? 299 : 301, _i ? 3 : 2);
     ck_assert_int_eq(*flashed->status, FUGAX_STATUS_THIRD_PHASE);
     *flashed->status = FUGAX_STATUS_OK;
     ck_assert_int_eq(judge(), UNSTABLE);

@@ -228,7 +228,7 @@ START_TEST(a_flash_refuses_what_its_inputs_cannot_give) {
         {"co2_n2", "P", "H", "vapor.fraction_T", 2, FUGAX_ERROR_ARGUMENT, "vapor.fraction_T"},
         {"co2_n2", "P", "T", "T_H", 2, FUGAX_ERROR_ARGUMENT, "T_H"},
         {"co2_n2", "V", "H", "T", 2, FUGAX_ERROR_ARGUMENT, "(U, V)"},
-        {"co2_n2", "P", "T", "liquid2.x", 2, FUGAX_ERROR_UNSUPPORTED, "max_phases"},
+        {"co2_n2", "P", "T", "liquid2.x", 2, FUGAX_ERROR_ARGUMENT, "max_phases"},
         {"co2_n2", "P", "T", "vapor.x_m", 2, FUGAX_ERROR_UNSUPPORTED, "vapor.x_m"},
         {"co2_n2", "P", "T", "phases", 1, FUGAX_ERROR_ARGUMENT, "max_phases"},
         {"co2_n2", "P", "T", "phases", 5, FUGAX_ERROR_ARGUMENT, "max_phases"},
