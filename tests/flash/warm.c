@@ -15,17 +15,18 @@ static const struct example {
     const char *fluid, *pair;
     size_t max_phases;
     region where;
+    size_t least_skipped[2]; /* by the bypass, of 2400 flashes: of one phase, and of more */
 } examples[] = {
-    {"y8", "PT", 2, {{2e6, 3e7}, {250, 480}, 0.5}},
-    {"h2s_ch4", "PT", 2, {{3e6, 2e7}, {185, 330}, 4}},
-    {"brine", "PT", 2, {{1e6, 1e8}, {300, 450}, 3}},
-    {"bh_brine", "PT", 2, {{5e7, 3e8}, {625, 750}, 0.5}},
-    {"gas_oil_water", "PT", 3, {{1e6, 4e7}, {330, 560}, 2}},
-    {"sw_nwe_brine", "PT", 4, {{6e6, 9e6}, {297, 303}, 0.5}},
-    {"co2_n2", "PH", 2, {{2e6, 1e7}, {240, 320}, 1}},
-    {"y8_shifted", "PS", 2, {{2e6, 3e7}, {270, 480}, 0.5}},
-    {"brine", "VT", 2, {{1e6, 1e8}, {300, 450}, 3}},
-    {"gas_oil_water", "UV", 3, {{1e6, 2e7}, {330, 520}, 1}},
+    {"y8", "PT", 2, {{2e6, 3e7}, {250, 480}, 0.5}, {200, 500}},
+    {"h2s_ch4", "PT", 2, {{3e6, 2e7}, {185, 330}, 4}, {700, 100}},
+    {"brine", "PT", 2, {{1e6, 1e8}, {300, 450}, 3}, {0, 0}},
+    {"bh_brine", "PT", 2, {{5e7, 3e8}, {625, 750}, 0.5}, {10, 400}},
+    {"gas_oil_water", "PT", 3, {{1e6, 4e7}, {330, 560}, 2}, {0, 400}},
+    {"sw_nwe_brine", "PT", 4, {{6e6, 9e6}, {297, 303}, 0.5}, {0, 200}},
+    {"co2_n2", "PH", 2, {{2e6, 1e7}, {240, 320}, 1}, {500, 5}},
+    {"y8_shifted", "PS", 2, {{2e6, 3e7}, {270, 480}, 0.5}, {200, 500}},
+    {"brine", "VT", 2, {{1e6, 1e8}, {300, 450}, 3}, {0, 0}},
+    {"gas_oil_water", "UV", 3, {{1e6, 2e7}, {330, 520}, 1}, {0, 500}},
 };
 
 static batch as_given(const struct example *test, const fugax_fluid *fluid, const batch *cells) {
@@ -194,12 +195,17 @@ START_TEST(stored_K_values_save_steps) {
 }
 END_TEST
 
+/* `state` has room for the bypass of one phase alone. */
 START_TEST(the_bypass_skips_tests_and_misses_no_phase) {
-    const struct example *test = &examples[_i];
-    const work wide = run_time_steps(test, "wide_state", 1);
-    const work narrow = run_time_steps(test, "state", 1);
-    printf("%s %s: %zu %zu, %zu %zu\n", test->fluid, test->pair, wide.skipped[0], wide.skipped[1],
-           narrow.skipped[0], narrow.skipped[1]);
+    const struct example *test = &examples[_i / 2];
+    const int is_wide = _i % 2;
+    const work done = run_time_steps(test, is_wide ? "wide_state" : "state", 1);
+    ck_assert_uint_ge(done.skipped[0], test->least_skipped[0]);
+    if (is_wide) {
+        ck_assert_uint_ge(done.skipped[1], test->least_skipped[1]);
+    } else {
+        ck_assert_uint_eq(done.skipped[1], 0);
+    }
 }
 END_TEST
 
@@ -277,7 +283,7 @@ void add_tests(TCase *tests) {
                         COUNT(GUESSES) * COUNT(examples));
     tcase_add_loop_test(tests, time_steps_are_cheaper_and_no_less_right, 0, COUNT(examples));
     tcase_add_loop_test(tests, stored_K_values_save_steps, 0, 2);
-    tcase_add_loop_test(tests, the_bypass_skips_tests_and_misses_no_phase, 0, COUNT(examples));
+    tcase_add_loop_test(tests, the_bypass_skips_tests_and_misses_no_phase, 0, 2 * COUNT(examples));
     tcase_add_loop_test(tests, the_bypass_trusts_the_state_of_its_own_fluid_alone, 0,
                         2 * COUNT(near_twins));
     tcase_add_loop_test(tests, the_bypass_ends_where_the_salinity_changes, 0, 2);
