@@ -14,7 +14,7 @@ typedef struct job {
     results *expected; /* from one plain call */
 } job;
 
-enum { JOBS = 19 };
+enum { JOBS = 19, EVAL_JOBS = 7 }; /* those of eval come first */
 
 job job_start(int index, size_t cells);
 void job_finish(job *work);

@@ -3,7 +3,7 @@
 
 enum { HOST_THREADS = 12 };
 
-/* Enough for several threads, if the library has any. */
+/* Enough for several threads, if the library has any. A flash needs a quarter of them. */
 #ifdef _OPENMP
 enum { SPREAD_CELLS = 2051 };
 #else
@@ -13,7 +13,7 @@ enum { SPREAD_CELLS = 19 };
 START_TEST(any_thread_count_gives_the_same_bits) {
     /* The largest comes first, since LLVM's OpenMP leaks when a team grows. */
     const int counts[] = {5, 2, FUGAX_ALL_THREADS};
-    job work = job_start(_i, SPREAD_CELLS);
+    job work = job_start(_i, _i < EVAL_JOBS ? SPREAD_CELLS : SPREAD_CELLS / 4 + 3);
     for (size_t k = 0; k < COUNT(counts); k++) {
         work.options.threads = counts[k];
         results *got = job_run(&work, &work.cells);
