@@ -182,13 +182,15 @@ static void read_conditions(const struct request *request, struct strip *strip, 
 /* The correction's volume depends on P, so Newton's method finds the free volume that leaves room
  * for it. On entry `free` is what would be left without. */
 static void allow_for_correction(const struct model *model, struct phase *phase) {
-    enum { MOST_STEPS = 60 };
-    const double liquid_share = 0.15; /* of its covolume, which is free in cold brine */
+    enum { MOST_STEPS = 100 };
+    const double liquid_share = 0.1; /* of its covolume: about what the correction takes */
     const double last_step = 1e-9;    /* which leaves an error of its square */
+    const double longest_step = 0.1;
     vec RT = R * phase->at.T;
     vec uncorrected = phase->free;
-    phase->free = greater(liquid_share * phase->mixture.B, uncorrected);
+    phase->free = greater(liquid_share * phase->mixture.B, uncorrected + liquid_share * phase->mixture.B);
     mask going = mask_of(ALL_LANES);
+    vec ends[] = {zero(), splat(INFINITY)};
     for (int count = 0; any(going) && count < MOST_STEPS; count++) {
         struct correction correction;
         struct jet F;
@@ -200,9 +202,14 @@ static void allow_for_correction(const struct model *model, struct phase *phase)
                      molar_correction(&correction, phase->mixture.x, 1, false).by[0];
         vec slope = nmadd(molar_correction(&correction, phase->mixture.x, 2, false).by[0],
                           RT * F.second[at2(MECHANICAL, MECHANICAL)], splat(1));
-        vec step = clamp(excess / (slope * phase->free), splat(-1), splat(0.5));
-        phase->free = choose(going, nmadd(step, phase->free, phase->free), phase->free);
-        going = both(going, above(magnitude(step), last_step));
+        vec step = clamp(excess / (slope * phase->free), splat(-longest_step), splat(longest_step));
+        vec next = nmadd(step, phase->free, phase->free);
+        ends[0] = choose(below(excess, 0), phase->free, ends[0]);
+        ends[1] = choose(above(excess, 0), phase->free, ends[1]);
+        mask far = above(magnitude(step), last_step);
+        mask astray = unless(far, both(less(ends[0], next), less(next, ends[1])));
+        phase->free = choose(going, choose(astray, 0.5 * (ends[0] + ends[1]), next), phase->free);
+        going = both(going, far);
     }
     phase->free = choose(going, splat(NAN), phase->free);
 }

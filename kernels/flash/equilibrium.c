@@ -9,9 +9,6 @@
 /* Four phases take four tests, and exchanges a few more. */
 enum { MOST_ROUNDS = 10 };
 
-/* A split in place of another may pass the bound on salt by this factor. */
-#define SALT_FOR_EXCHANGES 1.5
-
 /* A split that starts from a water-rich feed can slide away from dilute brine. This one starts from
  * Henry's law: between pure water and the feed without its water. */
 static void split_off_brine(struct batch *batch) {
@@ -68,7 +65,7 @@ static void guess_with_finding(const struct batch *batch, const struct cell *cel
 /* Tries the finding of each unstable set of `known` members that has not been bettered yet. */
 static void try_finding(struct batch *batch, size_t known, size_t place) {
     struct splits splits = {batch, place < known ? known : known + 1};
-    struct terms terms = {splat(INFINITY), splat(place < known ? SALT_FOR_EXCHANGES : INFINITY),
+    struct terms terms = {splat(INFINITY), splat(place < known ? SALT_FOR_EXCHANGES : SALT_FOR_GROWTH),
                           splat(OBJECTIVE_NOISE)};
     begin_splits(&splits);
     for (size_t vector = 0; vector < batch->vectors; vector++) {

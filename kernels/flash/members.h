@@ -45,8 +45,8 @@ static inline mask is_aqueous(const struct model *model, const struct phase *pha
 }
 
 /* The threshold for the test of a split whose ln f differ by `residual`. */
-INLINE double split_threshold(double residual) {
-    return NOISY_THRESHOLD - 4 * residual;
+INLINE vec split_threshold(vec residual) {
+    return NOISY_THRESHOLD - 4.0 * residual;
 }
 
 #endif

@@ -10,8 +10,8 @@
 
 enum { MOST_ITERATIONS = 40, YOUTH = 4 };
 
-/* Of ln f, of each phase's P v/RT, and of the pair: a fifth of what the manual promises. */
-#define TOLERANCE 2e-11
+/* Of ln f, of what a phase's own pressure does to it, and of the pair: well within what the manual promises. */
+#define TOLERANCE 1.5e-11
 
 /* The longest steps, in ln T and in the logarithm of a free volume. */
 #define LONGEST_LN_T 0.15
@@ -127,7 +127,7 @@ static void add_phase(struct iterate *it, size_t k) {
     it->levelled =
         (struct totals){madd(fraction, Z, it->levelled.Z), madd(fraction, h, it->levelled.h),
                         madd(fraction, g + work, it->levelled.g)};
-    it->residual = choose(is_there(it, k), greater(it->residual, magnitude(work)), it->residual);
+    it->residual = choose(is_there(it, k), greater(it->residual, magnitude(lack) * largest_magnitude(volumes, count)), it->residual);
 }
 
 /* A variable's value per mole. */
@@ -383,7 +383,7 @@ static vec potential_of(struct iterate *it) {
 static void store_solutions(struct iterate *it, unsigned lanes) {
     const struct search *search = it->search;
     const struct batch *batch = search->batch;
-    struct solution found = {.P = it->job->P, .T = it->job->T};
+    struct solution found = {.P = it->job->P, .T = it->job->T, .residual = it->residual};
     mask named = no_lanes();
     for (size_t k = 0; k < search->phases; k++) {
         mask there = above(member(it, k)->fraction, 0);

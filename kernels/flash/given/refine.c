@@ -20,7 +20,7 @@ void adopt(const struct search *search, size_t vector, unsigned lanes) {
     quest->adopted |= lanes;
 }
 
-static void set_plane(struct batch *batch, struct cell *cell, unsigned lanes) {
+static void set_plane(struct batch *batch, struct cell *cell, unsigned lanes, vec residual) {
     size_t count = batch->shape.count;
     size_t phases = most_phases(cell->phases, lanes);
     struct site *site = cell->site;
@@ -29,9 +29,7 @@ static void set_plane(struct batch *batch, struct cell *cell, unsigned lanes) {
     weigh_plane(batch, site->z, (vec *)member_of(site, &batch->shape, 0), phases,
                 batch->evaluation.lnphi);
     copy_lanes(mask_of(lanes), site->z + count, batch->plane, count);
-    /* A volume that Newton's method left is not quite the root that a trial phase takes. */
-    site->threshold =
-        choose(mask_of(lanes), splat(split_threshold(0.5 * FUGACITY_TOLERANCE)), site->threshold);
+    site->threshold = choose(mask_of(lanes), split_threshold(residual), site->threshold);
 }
 
 static bool test_fresh(struct search *search) {
@@ -55,7 +53,7 @@ static bool test_fresh(struct search *search) {
         unsigned tested = cell->open & ~cell->bypassed &
                           (tests_splits(batch->request) ? ~0U : lanes_with(cell, 1));
         if (tested) {
-            set_plane(batch, cell, tested);
+            set_plane(batch, cell, tested, quest->best->residual);
         }
     }
     search->is_warm = false;

@@ -12,7 +12,7 @@
 
 /* A set of phases in equilibrium, which may not be stable. */
 struct solution {
-    vec phases, P, T;
+    vec phases, P, T, residual;
     vec values[2]; /* of the pair that the search outside this one is for */
     vec potential; /* what the pair makes least, over RT or R */
     vec members[];

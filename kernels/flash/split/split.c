@@ -51,7 +51,7 @@ void add_split_from_trial(const struct splits *splits, size_t vector, unsigned l
     const struct cell *cell = &batch->cells[vector];
     const struct finding *finding = cell->finding;
     mask brine = is_lone_brine(batch, cell);
-    struct terms any_way = {splat(INFINITY), splat(INFINITY), splat(INFINITY)};
+    struct terms any_way = {splat(INFINITY), splat(SALT_FOR_GROWTH), splat(INFINITY)};
     struct split_job *job =
         add_job(batch, vector, lanes, &any_way, choose(brine, splat(INFINITY), zero()));
     struct member *feed = member_at(batch->guess, count, 0);
@@ -67,19 +67,16 @@ void add_split_from_trial(const struct splits *splits, size_t vector, unsigned l
     start_two_phases(batch, job, batch->plane);
 }
 
-/* Far past its bound on salt a model has deep minima with no meaning. A split that grows from a
- * trial phase may end there, and is then marked, but none is sought there in place of another. */
 mask leaves_domain(const struct batch *batch, struct split_job *job, const struct site *site,
                    const struct phase *phase, mask present) {
     const struct model *model = batch->model;
     mask outside = both(present, domain_of(model, phase).outside);
-    job->strays += flag_of(outside);
     if (bounds_salt(model)) {
         vec excess = choose(present, salt_excess(model, phase->mixture.x), zero());
         job->strays = greater(job->strays, flag_of(above(excess, 1)));
-        outside = either(outside,
-                         less(greater(site->most_salt, job->terms.most_salt), excess));
+        outside = either(outside, less(greater(site->most_salt, job->terms.most_salt), excess));
     }
+    job->strays += flag_of(outside);
     return outside;
 }
 
@@ -134,7 +131,7 @@ void store_split(const struct batch *batch, const struct split_job *job, size_t 
             }
         }
         copy_lane(site->z + count, to.lane, batch->plane, lane, count);
-        site->threshold[to.lane] = split_threshold(job->descent.residual[lane]);
+        site->threshold[to.lane] = split_threshold(job->descent.residual)[lane];
         to.cell->phases[to.lane] = (double)present;
         to.cell->untested |= 1U << to.lane;
     }
