@@ -184,11 +184,12 @@ static void read_conditions(const struct request *request, struct strip *strip, 
 static void allow_for_correction(const struct model *model, struct phase *phase) {
     enum { MOST_STEPS = 100 };
     const double liquid_share = 0.1; /* of its covolume: about what the correction takes */
-    const double last_step = 1e-9;    /* which leaves an error of its square */
+    const double last_step = 1e-9;   /* which leaves an error of its square */
     const double longest_step = 0.1;
     vec RT = R * phase->at.T;
     vec uncorrected = phase->free;
-    phase->free = greater(liquid_share * phase->mixture.B, uncorrected + liquid_share * phase->mixture.B);
+    phase->free =
+        greater(liquid_share * phase->mixture.B, uncorrected + liquid_share * phase->mixture.B);
     mask going = mask_of(ALL_LANES);
     vec ends[] = {zero(), splat(INFINITY)};
     for (int count = 0; any(going) && count < MOST_STEPS; count++) {

@@ -65,7 +65,8 @@ static void guess_with_finding(const struct batch *batch, const struct cell *cel
 /* Tries the finding of each unstable set of `known` members that has not been bettered yet. */
 static void try_finding(struct batch *batch, size_t known, size_t place) {
     struct splits splits = {batch, place < known ? known : known + 1};
-    struct terms terms = {splat(INFINITY), splat(place < known ? SALT_FOR_EXCHANGES : SALT_FOR_GROWTH),
+    struct terms terms = {splat(INFINITY),
+                          splat(place < known ? SALT_FOR_EXCHANGES : SALT_FOR_GROWTH),
                           splat(OBJECTIVE_NOISE)};
     begin_splits(&splits);
     for (size_t vector = 0; vector < batch->vectors; vector++) {

@@ -8,9 +8,10 @@
 #include "kernels/flash/stability/stability.h"
 #include "search.h"
 
-enum { MOST_ITERATIONS = 40, YOUTH = 4 };
+enum { MOST_ITERATIONS = 40, MOST_FALLS = 4, YOUTH = 4 };
 
-/* Of ln f, of what a phase's own pressure does to it, and of the pair: well within what the manual promises. */
+/* Of ln f, of what a phase's own pressure does to it, and of the pair: well within what the manual
+ * promises. */
 #define TOLERANCE 1.5e-11
 
 /* The longest steps, in ln T and in the logarithm of a free volume. */
@@ -26,6 +27,8 @@ enum { MOST_ITERATIONS = 40, YOUTH = 4 };
 struct newton_job {
     vec cell, wanted[2], P, T;
     vec gone[FUGAX_MAX_PHASES]; /* flags */
+    vec doubt;                  /* of the last step */
+    vec falls;                  /* how often a step asked for a negative P */
     vec unstable;               /* a flag: a phase was inside its spinodal at the last step */
     vec members[];
 };
@@ -127,7 +130,9 @@ static void add_phase(struct iterate *it, size_t k) {
     it->levelled =
         (struct totals){madd(fraction, Z, it->levelled.Z), madd(fraction, h, it->levelled.h),
                         madd(fraction, g + work, it->levelled.g)};
-    it->residual = choose(is_there(it, k), greater(it->residual, magnitude(lack) * largest_magnitude(volumes, count)), it->residual);
+    it->residual = choose(
+        is_there(it, k), greater(it->residual, magnitude(lack) * largest_magnitude(volumes, count)),
+        it->residual);
 }
 
 /* A variable's value per mole. */
@@ -200,6 +205,41 @@ static void evaluate(struct iterate *it) {
     vec of_pair = magnitude(shortfall(it, 0, it->totals) / it->totals.Z) +
                   magnitude(shortfall(it, 1, it->totals));
     it->residual = greater(it->residual, of_pair) + 0.0 * (it->residual + it->totals.g);
+}
+
+/* With V given and no vapour, P is far less sure than V. This is how far ln P may be off. */
+static vec pressure_doubt(const struct iterate *it) {
+    const struct search *search = it->search;
+    if (search->pair[0] != IN_V) {
+        return zero();
+    }
+    vec softness = zero();
+    mask has_vapor = no_lanes();
+    for (size_t k = 0; k < search->phases; k++) {
+        softness = nmadd(member(it, k)->fraction, search->states->slopes[k].Z_P, softness);
+        has_vapor = either(has_vapor, both(is_there(it, k), below(member(it, k)->density, DENSE)));
+    }
+    vec miss = madd(splat(SUM_ROUND_OFF), it->totals.Z, magnitude(shortfall(it, 0, it->levelled)));
+    return choose(has_vapor, zero(), miss / magnitude(softness));
+}
+
+/* A phase that has become brine, or steam, takes that kind's kij. */
+static void change_kinds(const struct iterate *it) {
+    const struct model *model = it->search->batch->model;
+    vec brines = zero();
+    for (size_t k = 0; k < it->search->phases; k++) {
+        member(it, k)->aqueous = choose(both(is_there(it, k), above(member(it, k)->density, DENSE)),
+                                        member(it, k)->aqueous, zero());
+        brines += member(it, k)->aqueous;
+    }
+    for (size_t k = 0; k < it->search->phases; k++) {
+        struct member *phase = member(it, k);
+        mask dilute = below(solute_load(model, phase->y + model->count), DILUTE_LOAD);
+        vec turned = flag_of(both(both(dilute, above(phase->density, DENSE)),
+                                  unless(is_there(it, k), is_set(brines))));
+        phase->aqueous += turned;
+        brines += turned;
+    }
 }
 
 /* The share of the step to take. A phase that the step would empty is stopped at 0, and is gone if
@@ -332,7 +372,11 @@ static void take_step(struct iterate *it) {
         change = clamp(change, splat(-2 * LONGEST_LN_FREE), splat(2 * LONGEST_LN_FREE));
         phase->free *= exponential(choose(is_there(it, k), change, zero()));
     }
+    if (batch->model->traits.has_brine) {
+        change_kinds(it);
+    }
     vec rise = length * unknowns[LN_P];
+    job->falls += flag_of(below(rise, -2));
     job->P = choose(above(rise, -1),
                     choose(above(rise, 0), job->P * (1.0 + rise), job->P * exponential(rise)),
                     job->P / (exp(1) * -rise));
@@ -383,7 +427,8 @@ static vec potential_of(struct iterate *it) {
 static void store_solutions(struct iterate *it, unsigned lanes) {
     const struct search *search = it->search;
     const struct batch *batch = search->batch;
-    struct solution found = {.P = it->job->P, .T = it->job->T, .residual = it->residual};
+    struct solution found = {
+        .P = it->job->P, .T = it->job->T, .residual = greater(it->residual, it->job->doubt)};
     mask named = no_lanes();
     for (size_t k = 0; k < search->phases; k++) {
         mask there = above(member(it, k)->fraction, 0);
@@ -437,11 +482,14 @@ static void step_newton(void *context, size_t first, size_t length) {
                              .residual = zero()};
         struct slot *slot = &pool->slots[vector];
         evaluate(&it);
-        unsigned converged = slot->active & lanes_of(below(it.residual, TOLERANCE));
+        vec doubt = pressure_doubt(&it);
+        mask settled = either(below(doubt, TOLERANCE), less(0.5 * it.job->doubt, doubt));
+        unsigned converged = slot->active & lanes_of(both(below(it.residual, TOLERANCE), settled));
+        it.job->doubt = doubt;
         if (converged) {
             store_solutions(&it, converged);
         }
-        mask alive = both(below(it.residual, INFINITY), above(it.job->P, LEAST_P * LEAST_P));
+        mask alive = both(below(it.residual, INFINITY), below(it.job->falls, MOST_FALLS));
         unsigned going =
             pool->age < MOST_ITERATIONS ? slot->active & lanes_of(alive) & ~converged : 0;
         for (unsigned lanes = slot->active & ~going; lanes; lanes &= lanes - 1) {
@@ -477,7 +525,7 @@ void add_newton(const struct search *search, size_t vector, unsigned lanes, vec 
                                {wanted[0], wanted[1]},
                                search->pair[0] == IN_P ? wanted[0] : P,
                                search->pair[1] == IN_T ? wanted[1] : T,
-                               .unstable = zero()};
+                               .doubt = splat(INFINITY)};
     copy_vectors(job->members, batch->guess, search->phases * batch->shape.member_size);
     if (search->phases > 1) {
         share_out(batch, site->z, job->members, search->phases);

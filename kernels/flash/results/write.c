@@ -104,8 +104,10 @@ static void find_states(struct results *results) {
     mix_states(states, (vec *)member_of(cell->site, &batch->shape, 0), results->phase_count,
                results->order ? NULL : thermal_of(cell->site, batch->shape.count));
     for (size_t k = 0; batch->model->traits.has_fitted_range && k < results->phase_count; k++) {
-        mark_extrapolated(
-            cell, extrapolated(batch->model, &states->of[k].phase->mixture, &cell->at, cell->P));
+        const struct phase *phase = states->of[k].phase;
+        mark_extrapolated(cell,
+                          either(extrapolated(batch->model, &phase->mixture, &cell->at, cell->P),
+                                 domain_of(batch->model, phase).doubtful));
     }
     if (results->needs_potentials) {
         complete_states(states);

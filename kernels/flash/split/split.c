@@ -54,6 +54,8 @@ void add_split_from_trial(const struct splits *splits, size_t vector, unsigned l
     struct terms any_way = {splat(INFINITY), splat(SALT_FOR_GROWTH), splat(INFINITY)};
     struct split_job *job =
         add_job(batch, vector, lanes, &any_way, choose(brine, splat(INFINITY), zero()));
+    job->strays =
+        flag_of(brine); /* if this fails, the brine is too far from dilute to have an answer */
     struct member *feed = member_at(batch->guess, count, 0);
     struct member *drop = member_at(batch->guess, count, 1);
     feed->fraction = drop->fraction = zero();

@@ -5,8 +5,9 @@
 
 #include "kernels/flash/descent.h"
 
-/* Far past its bound on salt a model has deep minima with no meaning. A split that grows from a trial
- * phase may pass it by the first factor, and one that is sought in place of another by the second. */
+/* Far past its bound on salt a model has deep minima with no meaning. A split that grows from a
+ * trial phase may pass it by the first factor, and one that is sought in place of another by the
+ * second. */
 #define SALT_FOR_GROWTH 10.0
 #define SALT_FOR_EXCHANGES 1.5
 

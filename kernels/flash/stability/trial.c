@@ -125,6 +125,7 @@ INLINE struct point objective_and_gradient(const struct batch *batch, size_t cou
     point.residual =
         nears_bound(point.size) ? drop_bounded(point.y, r, count) : largest_magnitude(r, count);
     point.density = reduced_density(&batch->evaluation.phases[k]);
+    point.three_roots = batch->evaluation.phases[k].three_roots;
     return point;
 }
 
@@ -227,6 +228,16 @@ static void store_lanes(const struct batch *batch, const struct trial *trial, un
     }
 }
 
+/* Beside brine and another phase, a new phase that might be brine would only be its double under
+ * the other kij. */
+static mask has_brine_member(const struct trials *trials, const struct site *site) {
+    vec brines = zero();
+    for (size_t k = 0; k < trials->known; k++) {
+        brines += known_member(site, &trials->batch->shape, k)->aqueous;
+    }
+    return is_set(brines);
+}
+
 INLINE void iterate(const struct trials *trials, size_t count, size_t vector, size_t k) {
     struct batch *batch = trials->batch;
     struct slot *slot = &batch->pool.slots[vector];
@@ -237,6 +248,10 @@ INLINE void iterate(const struct trials *trials, size_t count, size_t vector, si
 
     struct point point = objective_and_gradient(batch, count, site, k);
     struct domain domain = domain_of(batch->model, phase);
+    if (trials->known > 1 && any(domain.doubtful)) {
+        domain.outside =
+            either(domain.outside, both(domain.doubtful, has_brine_member(trials, site)));
+    }
     mask lower = descends(&trial->descent, point.tpd, point.residual, point.size);
     mask accepted = unless(lower, domain.outside);
     struct verdict verdict;
@@ -264,11 +279,13 @@ INLINE void iterate(const struct trials *trials, size_t count, size_t vector, si
     /* Doubtful brine can fall below the threshold with no minimum, and counts only at rest. */
     mask done = both(accepted, verdict.settled);
     mask unstable = either(is_set(trial->proved), both(done, proves));
-    if (!all(accepted)) {
+    if (!all(accepted) || age > SUBSTITUTIONS) {
         vec reach = trial->descent.length * largest_magnitude(trial->y + count, count);
-        mask leaves = both(domain.outside, age < SUBSTITUTIONS ? unless(lower, phase->mixture.aqueous) : mask_of(ALL_LANES));
-        mask stuck = either(negate(above(reach, STALLED_STEP)), leaves);
-        done = either(done, unless(stuck, accepted));
+        mask stuck = negate(above(reach, STALLED_STEP));
+        mask leaves =
+            age < SUBSTITUTIONS ? unless(lower, phase->mixture.aqueous) : mask_of(ALL_LANES);
+        done = either(either(done, both(leaves, domain.outside)),
+                      age > SUBSTITUTIONS ? stuck : unless(stuck, accepted));
     }
     unsigned finished = slot->active & (age < MOST_ITERATIONS ? lanes_of(done) : ALL_LANES);
     store_lanes(batch, trial, finished, lanes_of(unstable),

@@ -22,8 +22,8 @@
 #define NEWTON_DENSITY 0.05
 #define NEWTON_MISS 0.25
 
-/* It goes no further than this share of the way to a known phase. A longer step could leap a narrow
- * minimum beside it, as a nearly pure feed has close to its critical point. */
+/* It goes no further than this share of the way to a known phase on its root. A longer step could
+ * leap a narrow minimum beside it, as a nearly pure feed has close to its critical point. */
 #define LONGEST_APPROACH 0.45
 
 /* At this distance the compositions are the same, to round-off. */
@@ -34,7 +34,7 @@ struct point {
     const vec *y, *w;
     const vec *downhill; /* the negative gradient */
     vec tpd, residual, density, size;
-    mask at_salt_bound;
+    mask three_roots, at_salt_bound;
 };
 
 /* How w lies to a known phase x. */
@@ -78,7 +78,8 @@ INLINE mask steps_to_trivial(const struct point *point, struct approach to,
     }
     mask near =
         both(below(to.distance, NEWTON_DISTANCE), below(magnitude(to.thinner), NEWTON_DENSITY));
-    *length = choose(above(closing, 0),
+    mask other_root = both(point->three_roots, above(magnitude(to.thinner), NEWTON_DENSITY));
+    *length = choose(unless(above(closing, 0), other_root),
                      lesser(LONGEST_APPROACH * to.distance * recip(closing), *length), *length);
     return both(both(near, to.on_parabola),
                 less(magnitude(closing - to.distance), NEWTON_MISS * to.distance));
