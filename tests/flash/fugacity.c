@@ -251,6 +251,9 @@ void place_phase(const conditions *at, int aqueous, const double *x, double repo
     mixed mix;
     mix_phase(at, aqueous, x, &mix);
     describe(at, aqueous, &mix, Z, state);
+    for (size_t i = 0; i < at->size; i++) { /* the formula holds with this volume's own pressure */
+        state->lnphi[i] += mix.B_n[i] / mix.B * state->imbalance;
+    }
 }
 
 double solute_load(const conditions *at, const double *x) {
