@@ -32,6 +32,7 @@ void lay_out_batch(struct arena *arena, const struct request *request, struct ba
     batch->model = model;
     batch->shape = shape_of(model);
     batch->room = room_of(request);
+    batch->most_phases = request->options.max_phases;
     batch->capacity = (batch_cells(request) + LANES - 1) / LANES;
     size_t members = batch->room * batch->shape.member_size;
     vec *scratch = take_mixing_scratch(arena, model);
@@ -76,7 +77,9 @@ static void read_cell(const struct batch *batch, size_t vector) {
     }
     site->salinity = request->given[IN_SALINITY] ? read_scalar(&request->inputs[IN_SALINITY], lanes)
                                                  : splat(batch->model->salinity);
-    site->most_salt = bounds_salt(batch->model) ? greater(salt_excess(batch->model, site->z), splat(1)) : splat(1);
+    site->most_salt = bounds_salt(batch->model)
+                          ? greater(salt_excess(batch->model, site->z), splat(1))
+                          : splat(1);
     cell->phases = splat(1);
     cell->stability_iterations = cell->split_iterations = cell->finding->tpd = zero();
     cell->open = cell->live = ((1U << lanes.count) - 1) & lanes_of(above(cell->total, 0));

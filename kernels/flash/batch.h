@@ -15,8 +15,9 @@ struct batch {
     struct shape shape;
     const struct request *request;
     const struct model *model;
-    size_t room;       /* the most members that a set may have while it is solved */
-    size_t begin, end; /* cells */
+    size_t most_phases; /* that the flash at P and T may find */
+    size_t room;        /* the most members that a set may have while it is solved */
+    size_t begin, end;  /* cells */
     size_t vectors, capacity;
     struct cell *cells;
     double *wilson_intercepts;
@@ -36,8 +37,7 @@ INLINE bool has_given_pair(const struct request *request) {
 }
 
 /* A set of this many phases may have no room for another: a fourth must be aqueous. */
-INLINE size_t fullest(const struct batch *batch) {
-    size_t most = batch->request->options.max_phases;
+INLINE size_t fullest(size_t most) {
     return most < FUGAX_MAX_PHASES ? most : FUGAX_MAX_PHASES - 1;
 }
 

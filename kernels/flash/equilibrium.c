@@ -83,7 +83,7 @@ static void try_finding(struct batch *batch, size_t known, size_t place) {
 }
 
 static void improve_sets(struct batch *batch) {
-    size_t most = batch->request->options.max_phases;
+    size_t most = batch->most_phases;
     size_t largest = 0;
     for (const struct cell *cell = batch->cells; cell < batch->cells + batch->vectors; cell++) {
         size_t known = unstable_lanes(cell) ? most_phases(cell->phases, unstable_lanes(cell)) : 0;
@@ -105,7 +105,7 @@ static bool conclude(struct batch *batch) {
     for (struct cell *cell = batch->cells; cell < batch->cells + batch->vectors; cell++) {
         unsigned closing = cell->open & ~cell->untested;
         unsigned unstable = closing & resolvably_unstable(cell);
-        unsigned full = lanes_of(at_most(splat((double)fullest(batch)), cell->phases));
+        unsigned full = lanes_of(at_most(splat((double)fullest(batch->most_phases)), cell->phases));
         set_status(cell, unstable | (closing & cell->unsure), FUGAX_STATUS_NOT_CONVERGED);
         set_status(cell, unstable & cell->strayed, FUGAX_STATUS_NONE);
         set_status(cell, unstable & full, FUGAX_STATUS_THIRD_PHASE);

@@ -5,9 +5,10 @@
 #include "kernels/flash/members.h"
 #include "search.h"
 
-enum { MOST_TRIES = 100, MOST_BLIND_TRIES = 8, BELOW = 0, ABOVE = 1 };
+enum { MOST_TRIES = 100, MOST_FAILURES = 24, BELOW = 0, ABOVE = 1 };
 
-/* The first steps outward, which then double. */
+/* The first steps outward, which then double up to so many times as long. */
+#define MOST_STRIDES 32.0
 #define LN_T_STRIDE 0.04
 #define LN_P_STRIDE 0.5
 
@@ -16,6 +17,9 @@ enum { MOST_TRIES = 100, MOST_BLIND_TRIES = 8, BELOW = 0, ABOVE = 1 };
 #define NARROW 0.5
 #define CLOSED 1e-12
 #define AT_WALL 1e-3
+
+/* As one phase, oil and water have so much more enthalpy that their estimate is far too cold. */
+#define COLDEST_WET_START 300.0
 
 /* Multiples of this fall evenly over an interval. */
 #define GOLDEN 0.6180339887498949
@@ -42,13 +46,16 @@ static void open_bracket(const struct search *search, size_t vector) {
     vec solved = sought(search) ? quest->best->T : quest->best->P;
     start = clamp(choose(mask_of(quest->solved), solved, start), walls[BELOW], walls[ABOVE]);
     start = choose(above(start, 0), start, square_root(walls[BELOW] * walls[ABOVE]));
-    *quest->bracket = (struct bracket){logarithm(start),
-                                       splat(stride_of(search)),
-                                       {splat(-INFINITY), splat(INFINITY)},
-                                       {zero(), zero()},
-                                       {logarithm(walls[BELOW]), logarithm(walls[ABOVE])},
-                                       {zero(), zero()},
-                                       zero()};
+    if (sought(search) && model->water != NO_COMPONENT) {
+        start = greater(start, lesser(splat(COLDEST_WET_START), walls[ABOVE]));
+    }
+    start = logarithm(start);
+    *quest->bracket = (struct bracket){.at = start,
+                                       .stride = splat(stride_of(search)),
+                                       .ends = {splat(-INFINITY), splat(INFINITY)},
+                                       .walls = {logarithm(walls[BELOW]), logarithm(walls[ABOVE])},
+                                       .reached = {start, start},
+                                       .failed = {splat(-INFINITY), splat(INFINITY)}};
 }
 
 static bool try_inner(const struct search *search) {
@@ -86,14 +93,19 @@ static void narrow(const struct search *search, size_t vector) {
     mask failed = unless(mask_of(quest->open), good);
     for (size_t end = BELOW; end <= ABOVE; end++) {
         mask lanes = end == BELOW ? both(good, below(miss, 0)) : unless(good, below(miss, 0));
-        mask walled = both(both(failed, below(magnitude(bracket->ends[!end]), INFINITY)),
-                           equal(magnitude(bracket->ends[end]), splat(INFINITY)));
-        bracket->walls[end] = choose(walled, bracket->at, bracket->walls[end]);
-        bracket->failing[end] = choose(walled, splat(1), bracket->failing[end]);
+        double outward = end == BELOW ? -1 : 1;
+        mask nearer = both(above(outward * (bracket->at - bracket->ends[!end]), 0),
+                           above(outward * (bracket->failed[end] - bracket->at), 0));
+        mask passed = both(good, above(outward * (bracket->at - bracket->failed[end]), 0));
+        bracket->failed[end] =
+            choose(passed, splat(outward * INFINITY),
+                   choose(both(failed, nearer), bracket->at, bracket->failed[end]));
+        bracket->reached[end] =
+            outward * greater(outward * bracket->at, outward * bracket->reached[end]);
         bracket->ends[end] = choose(lanes, bracket->at, bracket->ends[end]);
         bracket->misses[end] = choose(lanes, miss, bracket->misses[end]);
         copy_lanes(lanes, (vec *)quest->ends[end], (const vec *)inner->best,
-                   solution_size(search->batch, search->batch->request->options.max_phases));
+                   solution_size(search->batch, search->batch->room));
     }
     bracket->failure = choose(failed,
                               choose(equal(inner->status, splat(FUGAX_STATUS_NOT_CONVERGED)),
@@ -133,7 +145,7 @@ static void join_ends(const struct batch *batch, const struct quest *quest, size
     struct member *added = member_at(batch->guess, count, known);
     copy_vectors(batch->guess, quest->ends[BELOW]->members, known * batch->shape.member_size);
     vec furthest = splat(-1);
-    for (size_t k = 0; k < batch->request->options.max_phases; k++) {
+    for (size_t k = 0; k < batch->room; k++) {
         const struct member *phase = member_at(upper->members, count, k);
         vec nearest = splat(INFINITY);
         for (size_t l = 0; l < known; l++) {
@@ -170,16 +182,21 @@ static void start_from_ends(struct search *search, size_t known) {
     finish_jobs(&batch->pool);
 }
 
-/* A cell that needs a phase too many, and has no solution without it, shows the bracket's end. */
-static void close_crowded(const struct search *search, struct quest *quest) {
-    unsigned lanes = quest->open & quest->crowded & ~quest->fresh;
-    if (lanes) {
-        copy_lanes(mask_of(lanes & ~quest->solved), (vec *)quest->best,
-                   (const vec *)quest->ends[BELOW],
-                   solution_size(search->batch, search->batch->request->options.max_phases));
-        quest->solved |= lanes;
-        close_lanes(quest, lanes, FUGAX_STATUS_THIRD_PHASE);
-    }
+/* Sets `next` where only the other end is known: a stride further out, and once at the wall,
+ * halfway to where flashes begin to fail. Gives the lanes that have nowhere left to try. */
+static mask seek_end(struct bracket *bracket, size_t end, mask lanes, vec *next) {
+    double outward = end == BELOW ? -1 : 1;
+    vec left = outward * (bracket->walls[end] - bracket->reached[end]);
+    vec gap = outward * (bracket->failed[end] - bracket->ends[!end]);
+    mask at_wall = below(left, CLOSED);
+    mask clear = equal(gap, splat(INFINITY));
+    *next = choose(lanes,
+                   choose(at_wall, bracket->ends[!end] + 0.5 * outward * gap,
+                          bracket->reached[end] + outward * lesser(bracket->stride, left)),
+                   *next);
+    bracket->failure =
+        choose(both(both(lanes, at_wall), clear), splat(FUGAX_STATUS_NONE), bracket->failure);
+    return both(both(lanes, at_wall), either(clear, below(gap, AT_WALL)));
 }
 
 /* Closes the lanes that have nowhere left to try. */
@@ -190,29 +207,21 @@ static void choose_next(const struct search *search, struct quest *quest, int tr
     mask known[] = {above(bracket->ends[BELOW], -INFINITY), below(bracket->ends[ABOVE], INFINITY)};
     vec width = bracket->ends[ABOVE] - bracket->ends[BELOW];
     vec secant = bracket->misses[BELOW] / (bracket->misses[BELOW] - bracket->misses[ABOVE]);
-    vec share = tries % 2 ? splat(0.4 + 0.2 * scattered)
+    vec share = tries % 2 ? splat(0.3 + 0.4 * scattered)
                           : clamp(secant, splat(least_share), splat(1 - least_share));
-    vec next =
-        choose(both(known[BELOW], known[ABOVE]), madd(share, width, bracket->ends[BELOW]),
-               bracket->walls[BELOW] + scattered * (bracket->walls[ABOVE] - bracket->walls[BELOW]));
-    mask stuck = tries < MOST_BLIND_TRIES ? no_lanes() : negate(either(known[BELOW], known[ABOVE]));
-    for (size_t end = BELOW; end <= ABOVE; end++) {
-        mask seeking = unless(known[!end], known[end]);
-        mask failing = is_set(bracket->failing[end]);
-        vec left = bracket->walls[end] - bracket->ends[!end];
-        vec step = lesser(bracket->stride, choose(failing, splat(0.5), splat(1)) * magnitude(left));
-        next = choose(seeking, bracket->ends[!end] + times_sign(step, left), next);
-        mask at_wall =
-            both(seeking, less(magnitude(left), choose(failing, splat(AT_WALL), splat(CLOSED))));
-        bracket->failure =
-            choose(unless(at_wall, failing), splat(FUGAX_STATUS_NONE), bracket->failure);
-        stuck = either(stuck, at_wall);
-    }
+    /* While every try has failed, they go up and down in turn. */
+    vec blind = tries % 2 ? bracket->reached[ABOVE] + bracket->stride
+                          : bracket->reached[BELOW] - bracket->stride;
+    vec next = choose(both(known[BELOW], known[ABOVE]), madd(share, width, bracket->ends[BELOW]),
+                      clamp(blind, bracket->walls[BELOW], bracket->walls[ABOVE]));
+    mask stuck = either(seek_end(bracket, BELOW, unless(known[ABOVE], known[BELOW]), &next),
+                        seek_end(bracket, ABOVE, unless(known[BELOW], known[ABOVE]), &next));
+    stuck = either(stuck, above(bracket->failures, MOST_FAILURES));
     bracket->at = next;
-    bracket->stride *= 2.0;
+    bracket->stride = lesser(2.0 * bracket->stride, splat(MOST_STRIDES * stride_of(search)));
     unsigned ended = tries + 1 < MOST_TRIES ? lanes_of(below(width, CLOSED)) : ALL_LANES;
-    unsigned full = quest->solved &
-                    lanes_of(at_most(splat((double)fullest(search->batch)), quest->best->phases));
+    unsigned full = quest->solved & lanes_of(at_most(splat((double)fullest(search->most_phases)),
+                                                     quest->best->phases));
     unsigned none = lanes_of(equal(bracket->failure, splat(FUGAX_STATUS_NONE)));
     close_lanes(quest, ended & full, FUGAX_STATUS_THIRD_PHASE);
     close_lanes(quest, (ended | lanes_of(stuck)) & none, FUGAX_STATUS_NONE);
@@ -232,15 +241,12 @@ void close_brackets(struct search *search) {
                 narrow(search, vector);
             }
         }
-        for (size_t phases = 1; phases <= batch->request->options.max_phases; phases++) {
+        for (size_t phases = 1; phases <= batch->room; phases++) {
             start_from_tries(search, phases);
         }
         refine(search);
         for (size_t known = 1; known < batch->room; known++) {
             start_from_ends(search, known);
-        }
-        for (size_t vector = 0; vector < batch->vectors; vector++) {
-            close_crowded(search, &search->quests[vector]);
         }
         refine(search);
         for (size_t vector = 0; vector < batch->vectors; vector++) {

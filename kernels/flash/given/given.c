@@ -30,14 +30,15 @@ void lay_out_given(struct arena *arena, struct batch *batch, struct given *given
     *search = (struct search){batch,
                               &given->states,
                               {batch->request->mechanical, batch->request->thermal},
-                              .outer = NULL};
+                              .most_phases = batch->request->options.max_phases};
     lay_out_quests(arena, search);
     for (; !is_plain(search); search++) {
         search->inner = search + 1;
         *search->inner = (struct search){batch,
                                          &given->states,
                                          {search->pair[1] == IN_T ? IN_P : search->pair[0], IN_T},
-                                         .outer = search};
+                                         .outer = search,
+                                         .most_phases = batch->room};
         lay_out_quests(arena, search->inner);
     }
 }
@@ -45,7 +46,7 @@ void lay_out_given(struct arena *arena, struct batch *batch, struct given *given
 /* Newton's method starts from the cells' own sets. */
 static void start_from_cells(struct search *search) {
     struct batch *batch = search->batch;
-    for (size_t phases = 1; phases <= batch->request->options.max_phases; phases++) {
+    for (size_t phases = 1; phases <= batch->room; phases++) {
         begin_newton(search, phases);
         for (size_t vector = 0; vector < batch->vectors; vector++) {
             const struct cell *cell = &batch->cells[vector];
@@ -74,6 +75,7 @@ static void solve_plain(struct search *search) {
                       choose(open, quest->wanted[1], cell->at.T));
         }
     }
+    batch->most_phases = search->most_phases;
     start_from_feeds(batch);
     find_equilibria(batch);
     start_from_cells(search);
@@ -159,6 +161,35 @@ static mask beyond_cp(const struct model *model, const struct cell *cell) {
     return beyond;
 }
 
+/* A cell that needs a phase too many may have no solution with fewer. It then shows the best split
+ * at the P and T of the one that it needs. */
+static void split_crowded(const struct search *search) {
+    struct batch *batch = search->batch;
+    bool any_open = false;
+    for (size_t vector = 0; vector < batch->vectors; vector++) {
+        struct quest *quest = &search->quests[vector];
+        struct cell *cell = &batch->cells[vector];
+        unsigned full =
+            quest->solved &
+            lanes_of(at_most(splat((double)fullest(search->most_phases)), quest->best->phases));
+        cell->open =
+            cell->live & ~full & lanes_of(equal(quest->status, splat(FUGAX_STATUS_THIRD_PHASE)));
+        cell->bypassed &= ~cell->open;
+        quest->adopted |= cell->open;
+        if (cell->open) {
+            mask open = mask_of(cell->open);
+            move_cell(batch, cell, choose(open, quest->crowded_at[0], cell->P),
+                      choose(open, quest->crowded_at[1], cell->at.T));
+            any_open = true;
+        }
+    }
+    if (any_open) {
+        batch->most_phases = search->most_phases;
+        start_from_feeds(batch);
+        find_equilibria(batch);
+    }
+}
+
 void find_given(struct given *given) {
     struct search *search = given->searches;
     struct batch *batch = search->batch;
@@ -166,6 +197,7 @@ void find_given(struct given *given) {
         read_pair(search, vector);
     }
     solve_pair(search);
+    split_crowded(search);
     for (size_t vector = 0; vector < batch->vectors; vector++) {
         const struct quest *quest = &search->quests[vector];
         struct cell *cell = &batch->cells[vector];

@@ -5,18 +5,23 @@
  * is chosen, and a pure fluid boils or passes its critical point like any other. After each step
  * the feed is shared out anew, so the material balance always holds. */
 #include "kernels/flash/members.h"
+#include "kernels/flash/split/split.h"
 #include "kernels/flash/stability/stability.h"
 #include "search.h"
 
-enum { MOST_ITERATIONS = 40, MOST_FALLS = 4, YOUTH = 4 };
+enum { MOST_ITERATIONS = 40, MOST_FALLS = 8, YOUTH = 4 };
 
 /* Of ln f, of what a phase's own pressure does to it, and of the pair: well within what the manual
  * promises. */
 #define TOLERANCE 1.5e-11
 
-/* The longest steps, in ln T and in the logarithm of a free volume. */
+/* The iteration goes on to this, as long as round-off lets it. */
+#define AIM 1e-12
+
+/* The longest steps, in ln T, in the logarithm of a free volume, and down in ln P. */
 #define LONGEST_LN_T 0.15
 #define LONGEST_LN_FREE 1.0
+#define DEEPEST_LN_P 2.0
 
 /* What that leaves open of the potential that a solution makes least. */
 #define POTENTIAL_NOISE (5 * TOLERANCE)
@@ -27,7 +32,7 @@ enum { MOST_ITERATIONS = 40, MOST_FALLS = 4, YOUTH = 4 };
 struct newton_job {
     vec cell, wanted[2], P, T;
     vec gone[FUGAX_MAX_PHASES]; /* flags */
-    vec doubt;                  /* of the last step */
+    vec doubt;                  /* the residual, or how far ln P may be off */
     vec falls;                  /* how often a step asked for a negative P */
     vec unstable;               /* a flag: a phase was inside its spinodal at the last step */
     vec members[];
@@ -358,17 +363,23 @@ static void take_step(struct iterate *it) {
     for (size_t k = 0; k < search->phases; k++) {
         struct member *phase = member(it, k);
         vec own_length = choose(is_there(it, k), length, zero());
-        swelling[k] = own_length * swelling[k] - dot(batch->step[k], phase->y + count, count);
+        swelling[k] *= own_length;
+        copy_vectors(batch->gradient[k], phase->y + count, count);
         for (size_t i = 0; i < count; i++) {
             phase->y[i] =
                 madd(own_length * batch->y[k][i], recip(phase->y[count + i]), phase->y[i]);
         }
         phase->fraction = fractions[k];
     }
-    share_out(batch, it->site->z, job->members, search->phases);
+    if (search->phases > 1) {
+        share_out(batch, it->site->z, job->members, search->phases);
+    }
     for (size_t k = 0; k < search->phases; k++) {
         struct member *phase = member(it, k);
-        vec change = swelling[k] + dot(batch->step[k], phase->y + count, count);
+        vec change = swelling[k];
+        for (size_t i = 0; i < count; i++) {
+            change = madd(batch->step[k][i], phase->y[count + i] - batch->gradient[k][i], change);
+        }
         change = clamp(change, splat(-2 * LONGEST_LN_FREE), splat(2 * LONGEST_LN_FREE));
         phase->free *= exponential(choose(is_there(it, k), change, zero()));
     }
@@ -376,10 +387,9 @@ static void take_step(struct iterate *it) {
         change_kinds(it);
     }
     vec rise = length * unknowns[LN_P];
-    job->falls += flag_of(below(rise, -2));
-    job->P = choose(above(rise, -1),
-                    choose(above(rise, 0), job->P * (1.0 + rise), job->P * exponential(rise)),
-                    job->P / (exp(1) * -rise));
+    job->falls += flag_of(below(rise, -DEEPEST_LN_P));
+    /* P is a multiplier: the phases' own pressures move by the step, whatever it is set to. */
+    job->P *= choose(above(rise, 0), 1.0 + rise, exponential(greater(rise, splat(-DEEPEST_LN_P))));
     job->T *= search->pair[1] == IN_T ? splat(1) : exponential(length * unknowns[LN_T]);
     for (size_t k = 1; k < search->phases && any(is_set(job->gone[0])); k++) {
         mask lanes = unless(is_set(job->gone[0]), is_set(job->gone[k]));
@@ -410,6 +420,10 @@ static mask is_sound(const struct iterate *it, vec phases) {
         mask bad =
             either(either(domain_of(model, phase).outside, meaningless(model, &phase->mixture)),
                    negate(representable(phase)));
+        if (bounds_salt(model)) {
+            bad = either(bad, less(greater(splat(SALT_FOR_GROWTH), it->site->most_salt),
+                                   salt_excess(model, phase->mixture.x)));
+        }
         sound = unless(sound, both(above(member(it, k)->fraction, 0), bad));
     }
     return both(sound, are_distinct(model, it->job->members, it->search->phases));
@@ -427,8 +441,7 @@ static vec potential_of(struct iterate *it) {
 static void store_solutions(struct iterate *it, unsigned lanes) {
     const struct search *search = it->search;
     const struct batch *batch = search->batch;
-    struct solution found = {
-        .P = it->job->P, .T = it->job->T, .residual = greater(it->residual, it->job->doubt)};
+    struct solution found = {.P = it->job->P, .T = it->job->T, .residual = it->job->doubt};
     mask named = no_lanes();
     for (size_t k = 0; k < search->phases; k++) {
         mask there = above(member(it, k)->fraction, 0);
@@ -445,9 +458,8 @@ static void store_solutions(struct iterate *it, unsigned lanes) {
         found.values[which] = value_of(it, search->outer->pair[which], it->totals);
     }
     found.potential = potential_of(it);
-    unsigned crowded =
-        lanes_of(either(above(found.phases, (double)batch->request->options.max_phases),
-                        unless(above(found.phases, FUGAX_MAX_PHASES - 1), named)));
+    unsigned crowded = lanes_of(either(above(found.phases, (double)search->most_phases),
+                                       unless(above(found.phases, FUGAX_MAX_PHASES - 1), named)));
     for (lanes &= lanes_of(is_sound(it, found.phases)); lanes; lanes &= lanes - 1) {
         size_t lane = first_lane(lanes);
         struct owner to = owner_of(batch, &it->job->cell, lane);
@@ -459,6 +471,7 @@ static void store_solutions(struct iterate *it, unsigned lanes) {
         }
         if (crowded >> lane & 1) {
             quest->crowded |= 1U << to.lane;
+            copy_lane(quest->crowded_at, to.lane, &found.P, lane, 2);
             continue;
         }
         copy_lane((vec *)quest->best, to.lane, (const vec *)&found, lane, vectors_in(sizeof found));
@@ -482,8 +495,8 @@ static void step_newton(void *context, size_t first, size_t length) {
                              .residual = zero()};
         struct slot *slot = &pool->slots[vector];
         evaluate(&it);
-        vec doubt = pressure_doubt(&it);
-        mask settled = either(below(doubt, TOLERANCE), less(0.5 * it.job->doubt, doubt));
+        vec doubt = greater(it.residual, pressure_doubt(&it));
+        mask settled = either(below(doubt, AIM), less(0.5 * it.job->doubt, doubt));
         unsigned converged = slot->active & lanes_of(both(below(it.residual, TOLERANCE), settled));
         it.job->doubt = doubt;
         if (converged) {

@@ -41,6 +41,7 @@ static bool test_fresh(struct search *search) {
         cell->open = cell->untested = quest->fresh & quest->open;
         cell->shadowed &= ~cell->open;
         cell->bypassed &= ~cell->open;
+        close_lanes(quest, quest->crowded & ~quest->fresh, FUGAX_STATUS_THIRD_PHASE);
         quest->fresh = quest->crowded = 0;
         if (!cell->open) {
             continue;
@@ -98,7 +99,6 @@ void refine(struct search *search) {
             unsigned closing = cell->open & ~quest->fresh;
             close_lanes(quest, closing & ~(resolvably_unstable(cell) | cell->unsure),
                         FUGAX_STATUS_OK);
-            close_lanes(quest, closing & quest->crowded, FUGAX_STATUS_THIRD_PHASE);
             cell->shadowed |= closing & unstable_lanes(cell);
         }
     }

@@ -27,6 +27,7 @@ struct one_fluid_start {
 struct quest {
     vec wanted[2];
     vec status;
+    vec crowded_at[2]; /* P and T */
     struct one_fluid_start start;
     struct solution *best, *ends[2];
     struct bracket *bracket;
@@ -43,9 +44,10 @@ struct quest {
 struct bracket {
     vec at, stride;
     vec ends[2], misses[2]; /* below and above the answer; infinite if none is known */
-    vec walls[2];           /* beyond which nothing is tried */
-    vec failing[2];         /* flags: the wall is a try that failed */
-    vec failure;            /* the status of the last try that failed, or 0 */
+    vec walls[2];           /* of the range */
+    vec reached[2];         /* the furthest tries */
+    vec failed[2];         /* the nearest tries beyond the ends that failed; infinite if none has */
+    vec failure, failures; /* the status of the last that failed, and their count */
 };
 
 /* A bracket's every try is a search of its own, at a pair that has T or P in place of another. */
@@ -56,8 +58,9 @@ struct search {
     struct quest *quests;
     struct search *inner;
     const struct search *outer;
-    bool is_warm;  /* the next test may be bypassed */
-    size_t phases; /* of the jobs in the pool */
+    size_t most_phases; /* an inner search has all the room, since only stable states bracket */
+    bool is_warm;       /* the next test may be bypassed */
+    size_t phases;      /* of the jobs in the pool */
 };
 
 #define add_estimates KERNEL(add_estimates)
