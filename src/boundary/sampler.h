@@ -81,14 +81,14 @@ static inline const double *sample_hessian(const struct sampler *sampler, size_t
 
 static inline void sample_set_amounts(struct sampler *sampler, size_t cell, const double *n) {
     double *lane = sample_lane(sampler, sampler->n, cell);
-    for (size_t i = 0; i < sampler->components; i++)
+    for (size_t i = 0; i < sampler->model->count; i++)
         lane[i * FUGAX_BLOCK] = n[i];
 }
 
 static inline void sample_get(const struct sampler *sampler, double *array, size_t cell,
                               double *values) {
     const double *lane = sample_lane(sampler, array, cell);
-    for (size_t i = 0; i < sampler->components; i++)
+    for (size_t i = 0; i < sampler->model->count; i++)
         values[i] = lane[i * FUGAX_BLOCK];
 }
 

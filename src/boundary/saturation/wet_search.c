@@ -309,10 +309,10 @@ static fugax_status scan(struct wet_search *search, double given) {
     while (status == FUGAX_STATUS_NONE && place > end) {
         struct sighting sightings[LANES];
         size_t count = 0;
-        while (count < LANES && place > end) {
+        do {
             sightings[count++] = (struct sighting){.place = place};
             place -= stride_from(point, place);
-        }
+        } while (count < LANES && place > end);
         look(search, sightings, count);
         bool starts_at_lowest_P = !last.is_known && point->fixed == LN_T && point->outward < 0;
         if (starts_at_lowest_P && sightings->is_known && sightings->others > 1)
