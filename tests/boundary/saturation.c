@@ -156,6 +156,21 @@ START_TEST(the_first_dew_may_be_water) {
 }
 END_TEST
 
+/* At 100 C, steam boils off an oil only below water's own vapour pressure, which is 0.96 bar in this
+ * model. An oil that is wetter than that sheds liquid water first. */
+START_TEST(a_wet_oil_sheds_liquid_water_and_not_steam) {
+    fugax_fluid *fluid = load_fluid("c16_water");
+    const saturation damp = saturate(fluid, (const double[]){1, 0.007}, "T", 373.15, UPPER);
+    ck_assert(damp.kind == FUGAX_KIND_BUBBLE && damp.P < 0.96e5);
+    const double wet[] = {1, 0.0076};
+    ck_assert_int_eq(saturate(fluid, wet, "T", 373.15, UPPER).status, FUGAX_STATUS_NONE);
+    const saturation cooled = saturate(fluid, wet, "P", 3e5, LOWER);
+    ck_assert(cooled.kind == FUGAX_KIND_DEW && cooled.x[1] > 0.9999);
+    ck_assert(splits(fluid, wet, 3e5, cooled.T - 0.1) != splits(fluid, wet, 3e5, cooled.T + 0.1));
+    fugax_fluid_free(fluid);
+}
+END_TEST
+
 START_TEST(volume_shift_and_absent_components_change_nothing) {
     fugax_fluid *plain = binary("PR78", "C1", "nC7", 0);
     fugax_fluid *other =
@@ -184,5 +199,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, both_branches_meet_at_the_extremes_and_end_there, 0, 4);
     tcase_add_test(tests, an_azeotrope_boils_at_one_pressure);
     tcase_add_test(tests, the_first_dew_may_be_water);
+    tcase_add_test(tests, a_wet_oil_sheds_liquid_water_and_not_steam);
     tcase_add_test(tests, volume_shift_and_absent_components_change_nothing);
 }
