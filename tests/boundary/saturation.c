@@ -164,9 +164,9 @@ START_TEST(a_wet_oil_sheds_liquid_water_and_not_steam) {
     ck_assert(damp.kind == FUGAX_KIND_BUBBLE && damp.P < 0.96e5);
     const double wet[] = {1, 0.0076};
     ck_assert_int_eq(saturate(fluid, wet, "T", 373.15, UPPER).status, FUGAX_STATUS_NONE);
-    const saturation cooled = saturate(fluid, wet, "P", 3e5, LOWER);
+    const saturation cooled = saturate(fluid, wet, "P", 50e5, UPPER);
     ck_assert(cooled.kind == FUGAX_KIND_DEW && cooled.x[1] > 0.9999);
-    ck_assert(splits(fluid, wet, 3e5, cooled.T - 0.1) != splits(fluid, wet, 3e5, cooled.T + 0.1));
+    ck_assert(splits(fluid, wet, 50e5, cooled.T - 0.1) && !splits(fluid, wet, 50e5, cooled.T + 0.1));
     fugax_fluid_free(fluid);
 }
 END_TEST

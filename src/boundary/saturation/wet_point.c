@@ -32,6 +32,9 @@ static const double CLEARLY_APART = 0.1;
 /* A residual that is round-off beside any ln phi, which reaches some hundreds in water. */
 static const double FINAL_RESIDUAL = 1e-10;
 
+/* Below this separation, round-off hides which way a point faces. */
+static const double ALL_BUT_CRITICAL = 1e-3;
+
 static const double LEAST_FRACTION = 1e-300;
 
 bool fgx_wet_solver_init(struct wet_solver *solver, struct sampler *sampler, size_t fixed) {
@@ -78,6 +81,10 @@ double fgx_wet_separation(size_t components, const struct wet_phase *a, const st
     return sqrt(squared);
 }
 
+static double separation_of(const struct model *model, const struct wet_point *point) {
+    return fgx_wet_separation(model->count, &point->phases[SATURATED], &point->phases[INCIPIENT]);
+}
+
 static size_t roles_of(const struct wet_point *point) {
     return point->has_water ? ROLES : FREE_WATER;
 }
@@ -117,6 +124,30 @@ bool fgx_wet_start(struct wet_solver *solver, struct wet_point *point) {
             point->ln_K[role][i] = point->z[i] > 0 ? lnphi_x[i] - solver->lnphi[i] : 0;
     }
     return true;
+}
+
+/* Lagrange's form. */
+void fgx_wet_estimate(const struct model *model, const struct wet_point *known, size_t count,
+                      double given, struct wet_point *point) {
+    const struct wet_point *last = &known[count - 1];
+    size_t fixed = last->fixed;
+    size_t free = other_axis(fixed);
+    *point = *last;
+    point->X[fixed] = given;
+    for (size_t role = 0; role < roles_of(point); role++)
+        point->roots[role] = root_of(model, point, role);
+    for (const struct wet_point *one = known; one < last; one++) {
+        double weight = 1;
+        for (const struct wet_point *other = known; other <= last; other++)
+            if (other != one)
+                weight *= (given - other->X[fixed]) / (one->X[fixed] - other->X[fixed]);
+        point->X[free] += weight * (one->X[free] - last->X[free]);
+        point->beta += weight * (one->beta - last->beta);
+        point->rest += weight * (one->rest - last->rest);
+        for (size_t role = INCIPIENT; role < roles_of(point); role++)
+            for (size_t i = 0; i < model->count; i++)
+                point->ln_K[role][i] += weight * (one->ln_K[role][i] - last->ln_K[role][i]);
+    }
 }
 
 /* A row has a column per unknown, the residual, and a second right-hand side. */
@@ -245,7 +276,8 @@ static bool would_do(const struct model *model, const struct system *system,
                      const struct wet_point *point) {
     const struct wet_phase *y = &point->phases[INCIPIENT];
     const struct phase_marks marks = fgx_phase_marks(model, y->x, y->reduced_density);
-    bool faces_outward = point->outward * row_of(system, system->count)[system->rows + 1] < 0;
+    bool faces_outward = separation_of(model, point) < ALL_BUT_CRITICAL ||
+                         point->outward * row_of(system, system->count)[system->rows + 1] < 0;
     return faces_outward && point->beta >= 0 && point->rest > 0 && find_aqueous(&marks, 1) == 1;
 }
 
@@ -255,20 +287,21 @@ bool fgx_wet_converge(struct wet_solver *solver, struct wet_point *point) {
                             .count = model->count,
                             .rows = (roles_of(point) - 1) * (model->count + 1)};
     struct wet_point iterate = *point;
-    const struct wet_phase *phases = iterate.phases;
-    double least_separation =
-        fmin(TRIVIAL_SHARE * fgx_wet_separation(model->count, phases, phases + INCIPIENT),
-             CLEARLY_APART);
+    double least_separation = 0;
     double step = INFINITY;
     point->residual = INFINITY;
     for (int count = 0; count < MAX_NEWTON_STEPS; count++) {
-        if (!assemble(solver, &system, &iterate) ||
-            !(fgx_wet_separation(model->count, phases, phases + INCIPIENT) > least_separation) ||
-            !fgx_solve_two(system.rows, system.matrix))
+        if (!assemble(solver, &system, &iterate) || !fgx_solve_two(system.rows, system.matrix))
+            return false;
+        double separation = separation_of(model, &iterate);
+        if (count == 0)
+            least_separation = fmin(TRIVIAL_SHARE * separation, CLEARLY_APART);
+        if (!(separation > least_separation))
             return false;
         bool is_final = step < FINAL_STEP && iterate.residual < FINAL_RESIDUAL;
+        bool is_better = point->residual > fmax(iterate.residual, FINAL_RESIDUAL);
         bool is_fit = would_do(model, &system, &iterate);
-        if (is_fit && (is_final || iterate.residual < point->residual))
+        if (is_fit && (is_final || is_better))
             *point = iterate;
         if (is_final)
             return is_fit;

@@ -46,8 +46,14 @@ void fgx_wet_solver_release(struct wet_solver *solver);
 bool fgx_wet_start(struct wet_solver *solver, struct wet_point *point);
 
 /* True if it converged to a point that faces outward, where y is not aqueous. Otherwise the point
- * is the iterate of least residual among those that would do, or has an infinite residual. */
+ * is the first iterate that would do and is solved to round-off, or else the one of least residual,
+ * or has an infinite residual. */
 bool fgx_wet_converge(struct wet_solver *solver, struct wet_point *point);
+
+/* Sets `point` to the polynomial through some points of a line, at a value of the fixed variable.
+ * It takes all else from the last. */
+void fgx_wet_estimate(const struct model *model, const struct wet_point *known, size_t count,
+                      double given, struct wet_point *point);
 
 /* How far two phases differ: 0 at a critical point, 1 and more far from one. */
 double fgx_wet_separation(size_t components, const struct wet_phase *a, const struct wet_phase *b);

@@ -35,13 +35,19 @@ static const double CLOSED_INTERVAL = 1e-8;
 static const double NUDGE = 1e-6;
 static const double SAME_PHASE_SHARE = 0.3;
 
-/* Phases at the two ends of a closed interval are the same below this separation. */
+/* Phases at places that close, or as close as that flash, are the same below this separation. */
 static const double SAME_PHASE = 1e-4;
 
 /* Near a cricondentherm or cricondenbar the scan may step over the whole split. So a point is
- * also sought this much lower in the given ln T or ln P, and followed up in ever shorter steps. */
+ * also sought this much lower in the given ln T or ln P, and followed up from there. */
 static const double RETREATS[] = {0.03, 0.2};
+static const double FIRST_ADVANCE = 1e-3;
 static const double SHORTEST_ADVANCE = 1e-8;
+enum { MAX_ADVANCES = 200 };
+
+/* Too near a critical point for Newton's method, a cubic through points on both sides serves. They
+ * are spaced by the first of these in the given ln T or ln P that clears the critical point. */
+static const double SPACINGS[] = {2e-4, 6e-4, 2e-3};
 
 /* The flash's outputs for one name of phase. */
 static const struct {
@@ -188,7 +194,7 @@ static bool is_confirmed(struct wet_search *search) {
     return outside.is_known && outside.others == !x->is_aqueous &&
            is_present(search, 0, AQUEOUS) == (point->has_water || x->is_aqueous) &&
            choose_phase(search, 0, AQUEOUS, x, -1, &nearest) <
-               SAME_PHASE_SHARE * fmin(separation, 1);
+               SAME_PHASE_SHARE * fmin(separation, 1) + SAME_PHASE;
 }
 
 /* Starts the point from the flashes at both ends of an interval, in lanes 0 (outer) and 1. */
@@ -259,9 +265,7 @@ static fugax_status solve_between(struct wet_search *search, struct sighting end
     if (!ends[0].is_known || !ends[1].is_known)
         return FUGAX_STATUS_NOT_CONVERGED;
     bool is_renamed = is_closed && has_same_phases(search);
-    if (start_between(search, ends) &&
-        (fgx_wet_converge(&search->solver, point) ||
-         (is_closed && point->residual < MOST_RESIDUAL)) &&
+    if (start_between(search, ends) && fgx_wet_converge(&search->solver, point) &&
         place_of(point) > ends[1].place - CLOSED_INTERVAL && is_confirmed(search))
         return search->status[0];
     if (is_closed)
@@ -322,30 +326,60 @@ static fugax_status scan(struct wet_search *search, double given) {
     return status;
 }
 
-/* Moves the point up its line to a given value, if the line gets there. */
+/* Moves the point up its line to a given value, if the line gets there. Steps along the secant grow
+ * as they succeed, and so pass a critical point. */
 static bool follow(struct wet_search *search, double given) {
     struct wet_point *point = &search->point;
-    for (double step = RETREATS[point->fixed]; point->X[point->fixed] < given;) {
-        struct wet_point next = *point;
-        next.X[next.fixed] = fmin(next.X[next.fixed] + step, given);
-        if (fgx_wet_converge(&search->solver, &next))
-            *point = next;
-        else if ((step /= 2) < SHORTEST_ADVANCE)
+    struct wet_point known[2] = {*point, *point};
+    size_t count = 1;
+    double step = FIRST_ADVANCE;
+    for (int tries = 0; tries < MAX_ADVANCES && step > SHORTEST_ADVANCE; tries++) {
+        double from = known[1].X[point->fixed];
+        double to = fmin(from + step, given);
+        fgx_wet_estimate(model_of(search), known + 2 - count, count, to, point);
+        if (!fgx_wet_converge(&search->solver, point)) {
+            step = (to - from) / 2;
+            continue;
+        }
+        if (to == given)
+            return is_confirmed(search);
+        known[0] = known[1];
+        known[1] = *point;
+        count = 2;
+        step *= 2;
+    }
+    return false;
+}
+
+static bool interpolate(struct wet_search *search, double given, double spacing) {
+    static const double offsets[] = {-1, 1, -2, 2};
+    enum { COUNT = sizeof offsets / sizeof *offsets };
+    struct wet_point known[COUNT];
+    for (size_t k = 0; k < COUNT; k++) {
+        if (scan(search, given + offsets[k] * spacing) >= FUGAX_STATUS_NONE)
+            return false;
+        known[k] = search->point;
+        if (known[k].has_water != known->has_water)
             return false;
     }
-    return is_confirmed(search);
+    fgx_wet_estimate(model_of(search), known, COUNT, given, &search->point);
+    fgx_wet_converge(&search->solver, &search->point);
+    return search->point.residual < MOST_RESIDUAL && is_confirmed(search);
 }
 
 static fugax_status find_point(struct wet_search *search, double given) {
     search->failure = FUGAX_STATUS_NONE;
     fugax_status status = scan(search, given);
     fugax_status failure = search->failure;
-    if (status != FUGAX_STATUS_NONE)
+    if (status < FUGAX_STATUS_NONE)
         return status;
+    for (size_t k = 0; status != FUGAX_STATUS_NONE && k < sizeof SPACINGS / sizeof *SPACINGS; k++)
+        if (interpolate(search, given, SPACINGS[k]))
+            return search->status[0];
     if (scan(search, given - RETREATS[search->point.fixed]) < FUGAX_STATUS_NONE &&
         follow(search, given))
         return search->status[0];
-    return failure;
+    return status == FUGAX_STATUS_NONE ? failure : status;
 }
 
 struct answer fgx_wet_saturation(struct wet_search *search, const double *z, double salinity,
