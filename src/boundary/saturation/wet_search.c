@@ -24,6 +24,9 @@ static const double LOWEST_SCAN_P = 1e-25;
 static const double COLDEST_SCAN = 0.2;
 static const double HOTTEST_SCAN = 1.5;
 
+/* Far below the T to which it was fitted, a brine's model makes phases that mean nothing. */
+static const double COLDEST_EXTRAPOLATION = 0.75;
+
 /* A smaller change of b/v across an interval is taken for the smooth one of a single phase. */
 static const double LEAST_JUMP = 0.01;
 
@@ -61,7 +64,7 @@ enum { AQUEOUS, FIRST_OTHER };
 struct wet_search {
     struct wet_solver solver;
     struct wet_point point;
-    fugax_status failure; /* the worst of the scan's flashes */
+    bool is_in_doubt; /* a flash of the scan failed where it might hide a point */
 
     struct prepared flash;
     size_t names; /* of OUTPUTS, that the fluid can have */
@@ -74,9 +77,9 @@ struct wet_search {
 /* What a flash found at a place, which is ln T or ln P times `outward`. */
 struct sighting {
     double place;
-    bool is_known;
-    size_t others;          /* phases other than the aqueous one */
-    double reduced_density; /* of the last of them */
+    bool is_known, has_failed; /* neither, where the model has no answer */
+    size_t others;             /* phases other than the aqueous one */
+    double reduced_density;    /* of the last of them */
 };
 
 static const struct model *model_of(const struct wet_search *search) {
@@ -149,8 +152,7 @@ static void look(struct wet_search *search, struct sighting *sightings, size_t c
         struct wet_phase phase;
         seen->is_known = search->status[lane] < FUGAX_STATUS_NONE;
         seen->others = 0;
-        if (search->status[lane] > search->failure)
-            search->failure = search->status[lane];
+        seen->has_failed = search->status[lane] > FUGAX_STATUS_NONE;
         for (size_t name = FIRST_OTHER; name < search->names; name++)
             if (is_present(search, lane, name)) {
                 read_phase(search, lane, name, &phase);
@@ -231,6 +233,10 @@ static bool has_same_phases(const struct wet_search *search) {
     return true;
 }
 
+static bool is_unsplit(const struct sighting *seen) {
+    return seen->is_known && seen->others <= 1;
+}
+
 static bool may_hold_point(const struct sighting *outer, const struct sighting *inner) {
     if (outer->others == 1 && inner->others == 1)
         return (outer->reduced_density < DENSE) != (inner->reduced_density < DENSE) &&
@@ -240,10 +246,14 @@ static bool may_hold_point(const struct sighting *outer, const struct sighting *
 
 static fugax_status solve_between(struct wet_search *search, struct sighting ends[2]);
 
-/* Goes on inward from the `last` known sighting, over others. NONE if they pass no point. */
+/* Goes on inward from the `last` known sighting, over others. NONE if they pass no point. `last`
+ * inherits the failures that follow it, which matter unless the feed is split on both sides. */
 static fugax_status pass(struct wet_search *search, struct sighting *last,
                          const struct sighting *sightings, size_t count) {
     for (const struct sighting *next = sightings; next < sightings + count; next++) {
+        last->has_failed = last->has_failed || next->has_failed;
+        if (last->has_failed && (is_unsplit(last) || is_unsplit(next)))
+            search->is_in_doubt = true;
         if (!next->is_known)
             continue;
         if (last->is_known && may_hold_point(last, next)) {
@@ -278,7 +288,7 @@ static fugax_status solve_between(struct wet_search *search, struct sighting end
     for (size_t k = 0; k < LANES; k++)
         sees_any = sees_any || sightings[k].is_known;
     sightings[LANES] = ends[1];
-    return sees_any ? pass(search, &ends[0], sightings, LANES + 1) : search->failure;
+    return sees_any ? pass(search, &ends[0], sightings, LANES + 1) : FUGAX_STATUS_NOT_CONVERGED;
 }
 
 static void find_range(const struct wet_search *search, double range[2]) {
@@ -290,6 +300,8 @@ static void find_range(const struct wet_search *search, double range[2]) {
             lowest = fmin(lowest, COLDEST_SCAN * model->Tc[i]);
             highest = fmax(highest, HOTTEST_SCAN * model->Tc[i]);
         }
+    if (model->traits.has_fitted_range)
+        lowest = fmax(lowest, COLDEST_EXTRAPOLATION * model->traits.range.least_T);
     bool scans_P = search->point.fixed == LN_T;
     range[0] = log(scans_P ? LOWEST_SCAN_P : lowest);
     range[1] = log(scans_P ? HIGHEST_PRESSURE : highest);
@@ -323,6 +335,8 @@ static fugax_status scan(struct wet_search *search, double given) {
             return FUGAX_STATUS_NOT_CONVERGED;
         status = pass(search, &last, sightings, count);
     }
+    if (last.has_failed && !last.is_known)
+        search->is_in_doubt = true;
     return status;
 }
 
@@ -368,9 +382,9 @@ static bool interpolate(struct wet_search *search, double given, double spacing)
 }
 
 static fugax_status find_point(struct wet_search *search, double given) {
-    search->failure = FUGAX_STATUS_NONE;
+    search->is_in_doubt = false;
     fugax_status status = scan(search, given);
-    fugax_status failure = search->failure;
+    bool is_in_doubt = search->is_in_doubt;
     if (status < FUGAX_STATUS_NONE)
         return status;
     for (size_t k = 0; status != FUGAX_STATUS_NONE && k < sizeof SPACINGS / sizeof *SPACINGS; k++)
@@ -379,7 +393,7 @@ static fugax_status find_point(struct wet_search *search, double given) {
     if (scan(search, given - RETREATS[search->point.fixed]) < FUGAX_STATUS_NONE &&
         follow(search, given))
         return search->status[0];
-    return status == FUGAX_STATUS_NONE ? failure : status;
+    return is_in_doubt ? FUGAX_STATUS_NOT_CONVERGED : status;
 }
 
 struct answer fgx_wet_saturation(struct wet_search *search, const double *z, double salinity,
