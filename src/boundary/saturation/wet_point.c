@@ -73,7 +73,7 @@ double fgx_density_at_volume(const struct model *model, const double *x, double 
 }
 
 double fgx_wet_separation(size_t components, const struct wet_phase *a, const struct wet_phase *b) {
-    double gap = log((1 / a->reduced_density - 1) / (1 / b->reduced_density - 1));
+    double gap = log(a->reduced_density / b->reduced_density);
     double squared = gap * gap;
     for (size_t i = 0; i < components; i++)
         squared +=

@@ -58,7 +58,7 @@ void fgx_wet_estimate(const struct model *model, const struct wet_point *known, 
 /* How far two phases differ: 0 at a critical point, 1 and more far from one. */
 double fgx_wet_separation(size_t components, const struct wet_phase *a, const struct wet_phase *b);
 
-/* b/v of a composition with a molar volume. */
+/* b/v of a composition with a molar volume. A corrected brine's may exceed 1. */
 double fgx_density_at_volume(const struct model *model, const double *x, double V);
 
 #endif
