@@ -15,6 +15,9 @@ enum { MOST_ITERATIONS = 40, MOST_FALLS = 8, YOUTH = 4 };
  * promises. */
 #define TOLERANCE 1.5e-11
 
+/* Over the molar volume. Near a critical point partial volumes diverge, and only magnify round-off. */
+#define LARGEST_PARTIAL_VOLUME 50.0
+
 /* The iteration goes on to this, as long as round-off lets it. */
 #define AIM 1e-12
 
@@ -125,6 +128,7 @@ static void add_phase(struct iterate *it, size_t k) {
         batch->gradient[k][i] = madd(lack, volumes[i], lnf[i]);
     }
     vec g = dot(phase->mixture.x, lnf, count);
+    vec reach = lesser(largest_magnitude(volumes, count), LARGEST_PARTIAL_VOLUME * (phase->free + phase->mixture.B));
     vec work = lack * (phase->free + phase->mixture.B);
     it->totals =
         (struct totals){madd(fraction, slopes->Z, it->totals.Z),
@@ -136,7 +140,7 @@ static void add_phase(struct iterate *it, size_t k) {
         (struct totals){madd(fraction, Z, it->levelled.Z), madd(fraction, h, it->levelled.h),
                         madd(fraction, g + work, it->levelled.g)};
     it->residual = choose(
-        is_there(it, k), greater(it->residual, magnitude(lack) * largest_magnitude(volumes, count)),
+        is_there(it, k), greater(it->residual, magnitude(lack) * reach),
         it->residual);
 }
 
@@ -360,6 +364,7 @@ static void take_step(struct iterate *it) {
         }
     }
     vec length = choose_length(it, unknowns, swelling, fractions);
+    job->doubt = choose(below(length, 1), splat(INFINITY), job->doubt);
     for (size_t k = 0; k < search->phases; k++) {
         struct member *phase = member(it, k);
         vec own_length = choose(is_there(it, k), length, zero());
