@@ -34,10 +34,6 @@ static const struct start THOROUGH_SPLIT[] = {
     {FROM_HEAVIEST, 1.0 / 9}, {FROM_LIGHTEST, -1.0 / 9},
     {MIDPOINTS, 0}, {WATER, 0}, {SOLVENTS, 0}, {SALT, 0}, END};
 
-#ifdef TUNING
-#include "/work/wt/tuning.h"
-#endif
-
 static bool is_thorough(const struct request *request) {
     return request->options.stability == FUGAX_STABILITY_THOROUGH;
 }
