@@ -33,7 +33,7 @@ static void add_input(struct call *call, const char *name, const double *data, s
     call->input_entries[call->input_count++] = entries;
 }
 
-static void copy_input(struct call *call, const char *name, const double *by_cell, size_t entries) {
+void call_add_input(struct call *call, const char *name, const double *by_cell, size_t entries) {
     double *data = new_array(call, entries);
     for (size_t cell = 0; cell < call->cells; cell++) {
         for (size_t entry = 0; entry < entries; entry++) {
@@ -67,10 +67,10 @@ struct call *call_new(const fugax_fluid *fluid, fugax_task task, struct states s
                           .cells = states.cells,
                           .status = allocate(states.cells, 1)};
     if (task != FUGAX_TASK_SATURATION) {
-        copy_input(call, "P", states.P, 1);
+        call_add_input(call, "P", states.P, 1);
     }
-    copy_input(call, "T", states.T, 1);
-    copy_input(call, "n", states.n, states.components);
+    call_add_input(call, "T", states.T, 1);
+    call_add_input(call, "n", states.n, states.components);
     for (; *outputs != NULL; outputs++) {
         call_add_output(call, *outputs, 0);
     }
@@ -144,6 +144,45 @@ json_t *add_call(struct run *run, const char *label, struct call *call) {
         }
     }
     return record;
+}
+
+struct prepared {
+    const struct call *call;
+    fugax_plan *plan;
+    fugax_workspace *workspace;
+};
+
+static void run_one_by_one(void *context) {
+    const struct prepared *prepared = context;
+    const struct call *call = prepared->call;
+    const double *inputs[MAX_INPUTS];
+    double *outputs[MAX_OUTPUTS];
+    for (size_t cell = 0; cell < call->cells; cell++) {
+        for (size_t i = 0; i < call->input_count; i++) {
+            inputs[i] = call->inputs[i].data + cell * call->input_entries[i];
+        }
+        for (size_t i = 0; i < call->output_count; i++) {
+            outputs[i] = call->outputs[i].data + cell * call->output_entries[i];
+        }
+        if (fugax_plan_run(prepared->plan, prepared->workspace, 1, inputs, outputs,
+                           call->status + cell, NULL) != FUGAX_OK) {
+            fail("a plan did not run");
+        }
+    }
+}
+
+void add_one_by_one(struct run *run, const char *label, const struct call *call) {
+    struct prepared *prepared = allocate(1, sizeof *prepared);
+    prepared->call = call;
+    fugax_error error;
+    if (fugax_plan_create(call->fluid, call->task, 1, call->inputs, call->input_count,
+                          call->outputs, call->output_count, &call->options, FUGAX_PLAN_ONE_CELL,
+                          &prepared->plan, &error) != FUGAX_OK ||
+        fugax_workspace_create(prepared->plan, &prepared->workspace, &error) != FUGAX_OK) {
+        fail("%s", error.message);
+    }
+    run_one_by_one(prepared);
+    run_add(run, label, run_one_by_one, prepared, call->cells);
 }
 
 void require_agreement(const char *label, const struct call *call, const struct call *reference,

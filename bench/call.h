@@ -37,6 +37,7 @@ struct call *call_new(const fugax_fluid *fluid, fugax_task task, struct states s
 /* The same call on the same arrays. */
 struct call *call_copy(const struct call *call);
 
+void call_add_input(struct call *call, const char *name, const double *by_cell, size_t entries);
 void call_add_output(struct call *call, const char *name, unsigned flags);
 
 /* Makes an output of `source` an input of `call`. */
@@ -54,6 +55,9 @@ size_t call_writes(const struct call *call);
 
 /* Makes the call and queues it. Its record gets the numbers moved and the cells of each status. */
 json_t *add_call(struct run *run, const char *label, struct call *call);
+
+/* Makes a by-cell call through a plan, one cell at a time, and queues that. */
+void add_one_by_one(struct run *run, const char *label, const struct call *call);
 
 /* Ends the run unless two calls that were made agree in the outputs of `reference`, wherever both
  * solved a cell. */

@@ -3,17 +3,25 @@
 #include <math.h>
 #include <stdio.h>
 
-fugax_fluid *load_fluid(const struct settings *settings, fugax_isa isa) {
-    if (settings->fluid == NULL) {
-        fail("this case needs --fluid");
+static fugax_fluid *load(const char *option, const char *path, fugax_isa isa) {
+    if (path == NULL) {
+        fail("this case needs %s", option);
     }
     fugax_fluid_options options = {.size = sizeof options, .isa = isa};
     fugax_fluid *fluid = NULL;
     fugax_error error;
-    if (fugax_fluid_load(settings->fluid, &options, &fluid, &error) != FUGAX_OK) {
+    if (fugax_fluid_load(path, &options, &fluid, &error) != FUGAX_OK) {
         fail("%s", error.message);
     }
     return fluid;
+}
+
+fugax_fluid *load_fluid(const struct settings *settings, fugax_isa isa) {
+    return load("--fluid", settings->fluid, isa);
+}
+
+fugax_fluid *load_baseline(const struct settings *settings) {
+    return load("--baseline", settings->baseline, settings->isa);
 }
 
 double *feed_of(const fugax_fluid *fluid) {

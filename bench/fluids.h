@@ -6,6 +6,7 @@
 
 /* The fluid that the settings name, on `isa`. */
 fugax_fluid *load_fluid(const struct settings *settings, fugax_isa isa);
+fugax_fluid *load_baseline(const struct settings *settings);
 
 /* The fluid's feed as mole fractions; equal ones if it has no feed. */
 double *feed_of(const fugax_fluid *fluid);

@@ -8,8 +8,8 @@
 
 static const char USAGE[] =
     "usage: fugax-bench CASE RESULTS.json [--fluid FILE] [--bar LOW:HIGH] [--kelvin LOW:HIGH]\n"
-    "       [--isa NAME] [--rounds N] [--seconds S] [--count-instructions]\n"
-    "       [--thermopack LIBRARY] [--opm MODULE] [--darts PYTHON]";
+    "       [--baseline FILE] [--isa NAME] [--rounds N] [--seconds S] [--count-instructions]\n"
+    "       [--thermopack LIBRARY] [--opm MODULE] [--darts PYTHON] [--python PYTHON]";
 
 static void describe(struct run *run) {
     const fugax_fluid *fluid = load_fluid(&run->settings, run->settings.isa);
@@ -32,7 +32,18 @@ static const struct {
              {"components", measure_components},
              {"cells", measure_cells},
              {"flash", measure_flash},
+             {"thorough", measure_thorough},
              {"threads", measure_threads},
+             {"python", measure_python},
+             {"three_phases", measure_three_phases},
+             {"four_phases", measure_four_phases},
+             {"brine", measure_brine},
+             {"given_ph", measure_given_ph},
+             {"given_ps", measure_given_ps},
+             {"given_vt", measure_given_vt},
+             {"given_uv", measure_given_uv},
+             {"huron_vidal", measure_huron_vidal},
+
              {"flash_traces", measure_flash_traces},
              {"saturation", measure_saturation},
              {"envelope", measure_envelope},
@@ -68,6 +79,12 @@ static void read_option(struct settings *settings, int option, const char *value
     case 'f':
         settings->fluid = value;
         break;
+    case 'b':
+        settings->baseline = value;
+        break;
+    case 'p':
+        settings->python = value;
+        break;
     case 'P':
         settings->P = read_range(value, 1e5);
         break;
@@ -102,6 +119,8 @@ static void read_option(struct settings *settings, int option, const char *value
 
 static struct settings read_settings(int argc, char **argv) {
     static const struct option options[] = {{"fluid", required_argument, NULL, 'f'},
+                                            {"baseline", required_argument, NULL, 'b'},
+                                            {"python", required_argument, NULL, 'p'},
                                             {"bar", required_argument, NULL, 'P'},
                                             {"kelvin", required_argument, NULL, 'T'},
                                             {"isa", required_argument, NULL, 'i'},

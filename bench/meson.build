@@ -19,10 +19,12 @@ foreach isa, flags : probe_flags
 endforeach
 
 executable('fugax-bench',
-  'main.c', 'run.c', 'timer.cpp', 'call.c', 'fluids.c', 'states.c',
-  'cases/boundary.c', 'cases/eval.c', 'cases/flash.c', 'cases/growth.c', 'cases/limits.c',
-  'cases/models.c', 'machine/moves.c', 'machine/trace.c',
-  'peers/answers.c', 'peers/contest.c', 'peers/darts.c', 'peers/thermopack.c',
+  'main.c', 'run.c', 'timer.cpp', 'call.c', 'channel.c', 'fluids.c', 'states.c',
+  'cases/boundary.c', 'cases/eval.c', 'cases/flash.c', 'cases/given.c', 'cases/growth.c',
+  'cases/limits.c', 'cases/models.c', 'cases/phases.c', 'cases/python.c',
+  'machine/moves.c', 'machine/trace.c',
+  'peers/answers.c', 'peers/comparison.c', 'peers/darts.c', 'peers/thermopack.c',
+  'peers/thermopack_given.c',
   c_args: ['-D_GNU_SOURCE', '-DCOMPILER="@0@ @1@"'.format(cc.get_id(), cc.version())],
   link_with: probes,
   dependencies: bench_dependencies)

@@ -19,12 +19,14 @@ struct range {
 
 struct settings {
     const char *fluid;
-    struct range P, T; /* Pa, K */
+    const char *baseline; /* a second fluid, which the first is held against */
+    struct range P, T;    /* Pa, K */
     fugax_isa isa;
     size_t rounds;
     double seconds;
     bool count_instructions;
     const char *thermopack, *opm, *darts; /* where each peer is, or NULL to leave it out */
+    const char *python;                   /* one that can import fugax, or NULL */
 };
 
 struct run {

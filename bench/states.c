@@ -81,3 +81,22 @@ struct states compressed(struct states states, double factor) {
     }
     return copy;
 }
+
+double *random_values(struct range range, size_t count) {
+    static uint64_t seed = 4; /* goes on from call to call, so that no two sets are alike */
+    double *values = allocate(count, sizeof *values);
+    for (size_t i = 0; i < count; i++) {
+        values[i] = within(range, uniform(&seed));
+    }
+    return values;
+}
+
+void blend(struct states states, const double *added, struct range share) {
+    const double *shares = random_values(share, states.cells);
+    for (size_t cell = 0; cell < states.cells; cell++) {
+        double *n = states.n + cell * states.components;
+        for (size_t i = 0; i < states.components; i++) {
+            n[i] = (1 - shares[cell]) * n[i] + shares[cell] * added[i];
+        }
+    }
+}

@@ -22,4 +22,10 @@ struct states with_traces(struct states states, double amount);
 /* A copy with every pressure multiplied by `factor`. */
 struct states compressed(struct states states, double factor);
 
+/* Makes each cell a blend of itself and `added`, whose share is uniform in its range. */
+void blend(struct states states, const double *added, struct range share);
+
+/* Values uniform in the range. */
+double *random_values(struct range range, size_t count);
+
 #endif

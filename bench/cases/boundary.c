@@ -1,7 +1,7 @@
 /* Bubble points and a whole envelope of one feed. */
 #include "cases.h"
 #include "fluids.h"
-#include "peers/contest.h"
+#include "peers/comparison.h"
 
 /* TILE_CELLS temperatures, evenly spaced over the settings' range. */
 static struct states feed_states(const struct run *run, const fugax_fluid *fluid) {

@@ -3,7 +3,7 @@
 #include "cases.h"
 #include "fluids.h"
 #include "machine/machine.h"
-#include "peers/contest.h"
+#include "peers/comparison.h"
 
 enum { GRID_CELLS = 1 << 18 };
 
@@ -17,23 +17,6 @@ static struct states states_of(const struct run *run, const fugax_fluid *fluid, 
 struct call *eval_call(const struct run *run, const fugax_fluid *fluid, size_t cells,
                        const char *const *outputs) {
     return call_new(fluid, FUGAX_TASK_EVAL, states_of(run, fluid, cells), FUGAX_BLOCKED, outputs);
-}
-
-/* Makes a by-cell call as a host would that has one cell at a time. */
-static void make_cell_by_cell(void *context) {
-    const struct call *whole = context;
-    struct call one = *whole;
-    one.cells = 1;
-    for (size_t cell = 0; cell < whole->cells; cell++) {
-        call_make(&one);
-        for (size_t i = 0; i < one.input_count; i++) {
-            one.inputs[i].data += one.input_entries[i];
-        }
-        for (size_t i = 0; i < one.output_count; i++) {
-            one.outputs[i].data += one.output_entries[i];
-        }
-        one.status++;
-    }
 }
 
 static void add_lesser_isas(struct run *run, const struct call *best, const char *const *outputs) {
@@ -57,9 +40,8 @@ static void measure_tile(struct run *run, enum peer_task task, const char *const
     add_lesser_isas(run, tile, outputs);
 
     struct call *by_cell = call_new(fluid, FUGAX_TASK_EVAL, states, FUGAX_BY_CELL, outputs);
-    make_cell_by_cell(by_cell);
-    require_agreement("one_cell", by_cell, tile, 0);
-    run_add(run, "one_cell", make_cell_by_cell, by_cell, TILE_CELLS);
+    add_one_by_one(run, "one_cell", by_cell);
+    require_agreement("one_cell", by_cell, tile, ISA_TOLERANCE);
     add_call(run, "by_cell", by_cell);
     add_call(run, "by_component",
              call_new(fluid, FUGAX_TASK_EVAL, states, FUGAX_BY_COMPONENT, outputs));

@@ -1,20 +1,22 @@
-/* The flash over a P-T grid of one feed: cold, warm, threaded and with derivatives. */
+/* The flash over a P-T grid of one feed: cold, warm, cell by cell, threaded and with derivatives.
+ */
 #include "cases.h"
 #include "fluids.h"
 #include "machine/machine.h"
-#include "peers/contest.h"
+#include "peers/comparison.h"
 
 #include <math.h>
+#include <string.h>
 
-enum { SIDE = 100, TRACED_CELLS = 128 };
+enum { SIDE = 100, TRACED_CELLS = 128, MANY_COMPONENTS = 50 };
 
 static const double WARM_PRESSURE_FACTOR = 1.005;
 
 /* Two paths to equal fugacities end this near each other, close to the critical point too. */
 static const double PATH_TOLERANCE = 1e-6;
 
-static struct call *flash_call(const fugax_fluid *fluid, struct states states,
-                               fugax_stability_test stability) {
+struct call *flash_call(const fugax_fluid *fluid, struct states states,
+                        fugax_stability_test stability) {
     struct call *call = call_new(fluid, FUGAX_TASK_FLASH, states, FUGAX_BLOCKED, SPLIT);
     call->options.stability = stability;
     return call;
@@ -46,31 +48,46 @@ static void record_iterations(json_t *record, const struct call *timed) {
     }
 }
 
-static json_t *add_flash(struct run *run, const char *label, struct call *call) {
+json_t *add_flash(struct run *run, const char *label, struct call *call) {
     json_t *record = add_call(run, label, call);
     record_iterations(record, call);
     return record;
 }
 
 /* The new state goes to an array of its own, so that every repeat starts from the old one. */
-static void add_warm(struct run *run, const fugax_fluid *fluid, struct states states) {
-    struct call *previous = flash_call(fluid, states, FUGAX_STABILITY_FAST);
-    previous->options.bypass = 1;
-    call_add_output(previous, "state", 0);
+static void add_warm(struct run *run, const char *label, const struct call *cold,
+                     struct states before, const char *state, int bypass) {
+    struct call *previous = flash_call(cold->fluid, before, cold->options.stability);
+    previous->options.bypass = bypass;
+    call_add_output(previous, state, 0);
     call_make(previous);
 
+    struct call *warm = call_copy(previous);
+    memcpy(warm->inputs, cold->inputs, sizeof warm->inputs);
+    warm->output_count--;
+    call_feed(warm, previous, state);
+    call_add_output(warm, state, 0);
+    add_flash(run, label, warm);
+    require_agreement(label, warm, cold, PATH_TOLERANCE);
+}
+
+static void add_warm_starts(struct run *run, const fugax_fluid *fluid, struct states states) {
     struct states next = compressed(states, WARM_PRESSURE_FACTOR);
     struct call *cold = flash_call(fluid, next, FUGAX_STABILITY_FAST);
     call_make(cold);
-    for (int bypass = 0; bypass <= 1; bypass++) {
-        const char *label = bypass ? "warm_bypass" : "warm";
-        struct call *warm = flash_call(fluid, next, FUGAX_STABILITY_FAST);
-        warm->options.bypass = bypass;
-        call_feed(warm, previous, "state");
-        call_add_output(warm, "state", 0);
-        add_flash(run, label, warm);
-        require_agreement(label, warm, cold, PATH_TOLERANCE);
-    }
+    add_warm(run, "warm", cold, states, "state", 0);
+    add_warm(run, "warm_bypass", cold, states, "state", 1);
+    cold = flash_call(fluid, next, FUGAX_STABILITY_THOROUGH);
+    call_make(cold);
+    add_warm(run, "thorough_warm_bypass", cold, states, "wide_state", 1);
+}
+
+static void add_one_cell(struct run *run, const char *label, const struct call *batch,
+                         struct states states) {
+    struct call *call = call_new(batch->fluid, FUGAX_TASK_FLASH, states, FUGAX_BY_CELL, SPLIT);
+    call->options = batch->options;
+    add_one_by_one(run, label, call);
+    require_agreement(label, call, batch, PATH_TOLERANCE);
 }
 
 static void add_derivatives(struct run *run, const fugax_fluid *fluid, struct states states) {
@@ -94,9 +111,29 @@ void measure_flash(struct run *run) {
     traced->cells = TRACED_CELLS;
     count_instructions(run, add_flash(run, "fugax", fast), traced);
 
-    add_flash(run, "thorough", flash_call(fluid, states, FUGAX_STABILITY_THOROUGH));
-    add_warm(run, fluid, states);
+    struct call *thorough = flash_call(fluid, states, FUGAX_STABILITY_THOROUGH);
+    add_flash(run, "thorough", thorough);
+    struct call *four_phases = flash_call(fluid, states, FUGAX_STABILITY_THOROUGH);
+    four_phases->options.max_phases = 4;
+    add_flash(run, "thorough_four_phases", four_phases);
+    add_one_cell(run, "one_cell", fast, states);
+    add_one_cell(run, "thorough_one_cell", thorough, states);
+    add_warm_starts(run, fluid, states);
     add_derivatives(run, fluid, states);
+}
+
+/* For fluids that are too large for the whole case. */
+void measure_thorough(struct run *run) {
+    fugax_fluid *fluid = load_fluid(&run->settings, run->settings.isa);
+    size_t side = fugax_fluid_components(fluid) > MANY_COMPONENTS ? SIDE / 5 : SIDE / 2;
+    struct states states = shuffled_grid(fluid, run->settings.P, run->settings.T, side);
+    if (fugax_fluid_components(fluid) <= MANY_COMPONENTS) {
+        struct states sample = states;
+        sample.cells = TILE_CELLS;
+        add_peers(run, PEER_FLASH, fluid, sample);
+    }
+    add_flash(run, "fugax", flash_call(fluid, states, FUGAX_STABILITY_FAST));
+    add_flash(run, "thorough", flash_call(fluid, states, FUGAX_STABILITY_THOROUGH));
 }
 
 /* A case of its own: once a process has threads, malloc takes locks, which would slow a peer. */

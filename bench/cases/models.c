@@ -38,6 +38,7 @@ void measure_outputs(struct run *run) {
 void measure_second_order(struct run *run) {
     fugax_fluid *fluid = load_fluid(&run->settings, run->settings.isa);
     add_eval(run, "jacobian", fluid, SECOND_ORDER_CELLS, JACOBIAN);
+    add_packed(run, "jacobian_packed", fluid, SECOND_ORDER_CELLS, JACOBIAN);
     add_eval(run, "second_order", fluid, SECOND_ORDER_CELLS, SECOND_ORDER);
     add_packed(run, "second_order_packed", fluid, SECOND_ORDER_CELLS, SECOND_ORDER);
     add_eval(run, "third_order", fluid, SECOND_ORDER_CELLS, THIRD_ORDER);
@@ -49,6 +50,12 @@ void measure_ppr78(struct run *run) {
     arrays.kij_model = "ppr78";
     add_eval(run, "jacobian", constant, TILE_CELLS, JACOBIAN);
     add_eval(run, "ppr78", create_fluid(&arrays, run->settings.isa), TILE_CELLS, JACOBIAN);
+}
+
+void measure_huron_vidal(struct run *run) {
+    add_eval(run, "jacobian", load_baseline(&run->settings), TILE_CELLS, JACOBIAN);
+    add_eval(run, "huron_vidal", load_fluid(&run->settings, run->settings.isa), TILE_CELLS,
+             JACOBIAN);
 }
 
 /* The settings hold the cubic's ranges. */

@@ -25,6 +25,10 @@ def positive_range(text: str) -> str:
     return text
 
 
+def callers_path(path: str) -> Path:
+    return Path(os.environ.get("FUGAX_CALLER_DIRECTORY", "."), path).absolute()
+
+
 def parse_arguments() -> argparse.Namespace:
     names = dict.fromkeys([ratio.key for ratio in plan.RATIOS] + [case.name for case in plan.CASES])
     parser = argparse.ArgumentParser(
@@ -35,6 +39,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--quick", action="store_true", help="fewer rounds, and no instruction counts")
     add("--counts", action="store_true", help="count instructions in spite of --quick")
     add("--no-peers", action="store_true", help="time fugax alone")
+    add("--thermopack", metavar="LIBRARY", help="time your own libthermopack.so, not the wheel's")
     add("--isa", choices=("auto", "avx512", "avx2", "portable"), default="auto")
     add("--fluid", metavar="FILE", help="run the main workloads on your own fluid")
     for unit, what, default in (("bar", "P", Case.bar), ("kelvin", "T", Case.kelvin)):
@@ -45,23 +50,28 @@ def parse_arguments() -> argparse.Namespace:
     arguments = parser.parse_args()
     if (arguments.bar or arguments.kelvin) and not arguments.fluid:
         parser.error("--bar and --kelvin go with --fluid")
+    if arguments.thermopack:
+        arguments.thermopack = callers_path(arguments.thermopack)
+        if not arguments.thermopack.is_file():
+            parser.error(f"there is no library {arguments.thermopack}")
     return arguments
 
 
 def choose(arguments: argparse.Namespace) -> tuple[list[Case], list[Ratio]]:
     cases, wanted = plan.CASES, plan.RATIOS
     if arguments.fluid:
-        path = str(Path(os.environ.get("FUGAX_CALLER_DIRECTORY", "."), arguments.fluid))
+        path = str(callers_path(arguments.fluid))
         measure.run_program("describe", f"--fluid={path}")
         ranges = (arguments.bar or Case.bar, arguments.kelvin or Case.kelvin)
         cases, wanted = plan.plan_for_fluid(path, *ranges)
-    case_of = {case.name: case.name for case in cases} | {row.key: row.case for row in wanted}
+    owners = [(case.name, case.name) for case in cases] + [(row.key, row.case) for row in wanted]
+    names = dict.fromkeys(name for name, _ in owners)
     chosen = {"limits"} if arguments.counts else set()
     for pattern in arguments.rows or ["*"]:
-        matches = fnmatch.filter(case_of, pattern)
+        matches = fnmatch.filter(names, pattern)
         if not matches:
-            raise BenchError(f"no row is called '{pattern}'; there are {', '.join(case_of)}")
-        chosen.update(case_of[name] for name in matches)
+            raise BenchError(f"no row is called '{pattern}'; there are {', '.join(names)}")
+        chosen.update(case for name, case in owners if name in matches)
     return [case for case in cases if case.name in chosen], wanted
 
 
@@ -76,15 +86,11 @@ def measure_all(cases: list[Case], wanted: list[Ratio], settings: measure.Settin
         except BenchError as error:
             failures[case.name] = str(error)
             print(f"failed: {error}", file=sys.stderr)
-    rows = {
-        ratio.key: ratios.evaluate(ratio, measured[ratio.case])
-        for ratio in wanted
-        if ratio.case in measured
-    }
+    rows = ratios.evaluate_all(wanted, measured)
     return {
         "ratios": {key: row["value"] for key, row in rows.items()},
         "times": rows,
-        "machine": measure.describe_machine(),
+        "machine": measure.describe_machine(settings.thermopack),
         "rounds": settings.rounds,
         "cases": measured,
         "failures": failures,
@@ -105,7 +111,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.build_only:
         for case in cases:
             if case.has_peers and not arguments.no_peers:
-                measure.find_peers(case)
+                measure.find_peers(case, arguments.thermopack)
         return
     settings = measure.Settings(
         rounds=7 if arguments.quick else 24,
@@ -113,6 +119,7 @@ def run(arguments: argparse.Namespace) -> None:
         isa=arguments.isa,
         peers=not arguments.no_peers,
         counts=arguments.counts or not arguments.quick,
+        thermopack=arguments.thermopack,
     )
     results = measure_all(cases, wanted, settings)
     path = destination(arguments)

@@ -6,6 +6,7 @@ import json
 import os
 import platform
 import re
+import shutil
 import subprocess
 import tempfile
 from dataclasses import dataclass
@@ -55,10 +56,10 @@ def opm_module(components: int) -> Path:
     return module
 
 
-def find_peers(case: Case) -> tuple[list[str], dict[str, str]]:
+def find_peers(case: Case, thermopack: Path | None) -> tuple[list[str], dict[str, str]]:
     """The program's options for the peers that are there, and why the others are not."""
     options, absent = [], {}
-    if library := installed("thermopack/libthermopack.so"):
+    if library := thermopack or installed("thermopack/libthermopack.so"):
         options.append(f"--thermopack={library}")
     else:
         absent["thermopack"] = "it is not installed"
@@ -66,6 +67,8 @@ def find_peers(case: Case) -> tuple[list[str], dict[str, str]]:
         options.append(f"--darts={VENV / 'bin' / 'python'}")
     else:
         absent["open-darts-flash"] = "it is not installed"
+    if case.kind not in {"lnphi", "jacobian", "flash"}:  # OPM has nothing for the others
+        return options, absent
     components = run_program("describe", f"--fluid={case.fluid}")["components"]
     try:
         options.append(f"--opm={opm_module(components)}")
@@ -75,6 +78,14 @@ def find_peers(case: Case) -> tuple[list[str], dict[str, str]]:
     return options, absent
 
 
+def stage_package() -> None:
+    """Puts the Python package, with this build's library, where child processes import it."""
+    package = BUILD / "python" / "fugax"
+    shutil.copytree("src/bindings/python/fugax", package, dirs_exist_ok=True)
+    shutil.copy(BUILD / "src" / "libfugax.so", package)
+    os.environ["PYTHONPATH"] = str(package.parent.absolute())
+
+
 @dataclass(frozen=True)
 class Settings:
     rounds: int
@@ -82,15 +93,23 @@ class Settings:
     isa: str
     peers: bool
     counts: bool
+    thermopack: Path | None = None
 
 
 def measure(case: Case, settings: Settings) -> Json:
     options = [f"--fluid={case.fluid}", f"--bar={case.bar}", f"--kelvin={case.kelvin}"]
     options += [f"--rounds={settings.rounds}", f"--seconds={settings.seconds}"]
     options.append(f"--isa={settings.isa}")
+    if case.baseline:
+        options.append(f"--baseline={case.baseline}")
+    if case.kind == "python" and installed("numpy"):
+        stage_package()
+        options.append(f"--python={VENV / 'bin' / 'python'}")
     if settings.counts:
         options.append("--count-instructions")
-    peers, absent = find_peers(case) if settings.peers and case.has_peers else ([], {})
+    peers, absent = (
+        find_peers(case, settings.thermopack) if settings.peers and case.has_peers else ([], {})
+    )
     results = run_program(case.kind, *options, *peers)
     results["kind"] = case.kind
     for name, reason in absent.items():
@@ -114,7 +133,7 @@ def peer_versions() -> dict[str, str]:
     return versions
 
 
-def describe_machine() -> Json:
+def describe_machine(thermopack: Path | None) -> Json:
     cpuinfo = Path("/proc/cpuinfo")
     text = cpuinfo.read_text() if cpuinfo.exists() else ""
     model = re.search(r"^model name\s*: (.*)$", text, re.MULTILINE)
@@ -129,5 +148,5 @@ def describe_machine() -> Json:
         "cores": os.cpu_count(),
         "caches": caches,
         "compiler": run_program("describe", f"--fluid={Case.fluid}")["compiler"],
-        "peers": peer_versions(),
+        "peers": peer_versions() | ({"thermopack": "(own build)"} if thermopack else {}),
     }

@@ -40,3 +40,13 @@ def evaluate(ratio: Ratio, case: Json) -> Json:
     if len(costs) == 2:
         result["value"] = round(costs[0] / costs[1], 4)
     return result
+
+
+def evaluate_all(wanted: list[Ratio], cases: Json) -> Json:
+    """The rows whose cases were measured. Of several with one key, the lowest is kept."""
+    rows: Json = {}
+    for ratio in wanted:
+        if ratio.case in cases:
+            row = evaluate(ratio, cases[ratio.case])
+            rows[ratio.key] = min(rows.get(ratio.key, row), row, key=lambda r: r["value"] or 0)
+    return rows

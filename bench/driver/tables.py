@@ -86,10 +86,10 @@ def evaluations(results: Json) -> Rows:
 
 def flashes(results: Json) -> Rows:
     yield [
-        *("Case", "Variant", "ns per cell", "Two-phase", "Stability iterations (most)"),
+        *("Case", "Variant", "ns per cell", "Phases", "Stability iterations (most)"),
         *("Split iterations (most)", "Lane occupancy", "Not converged"),
     ]
-    for name, case in cases_of(results, "flash"):
+    for name, case in results["cases"].items():
         for label, timing in case["times"].items():
             if "mean" in timing:
                 mean = timing["mean"]
@@ -98,15 +98,16 @@ def flashes(results: Json) -> Rows:
                     for key in ("stability_iterations", "split_iterations")
                 ]
                 yield [
-                    *(name, "fast" if label == "fugax" else label, figure(timing["ns"])),
-                    *(f"{mean['phases'] - 1:.0%}", *counts, f"{mean['occupancy']:.0%}"),
+                    *(name, label, figure(timing["ns"])),
+                    *(f"{mean['phases']:.2f}", *counts, f"{mean['occupancy']:.0%}"),
                     str(timing["status"].get("not_converged", 0)),
                 ]
 
 
 def costs(results: Json) -> Rows:
     yield ["Case", "Call", "Cells", "Numbers written", "ns per cell", "Over the case's jacobian"]
-    for name, case in cases_of(results, "outputs", "second_order", "ppr78", "bowers_helgeson"):
+    kinds = ("outputs", "second_order", "ppr78", "huron_vidal", "bowers_helgeson")
+    for name, case in cases_of(results, *kinds):
         for label, timing in case["times"].items():
             relative = timing["ns"] / case["times"]["jacobian"]["ns"]
             sizes = [str(timing[key]) for key in ("cells", "numbers_written")]

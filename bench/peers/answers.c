@@ -1,7 +1,7 @@
 #include "answers.h"
 
 #include "call.h"
-#include "contest.h"
+#include "comparison.h"
 #include "fluids.h"
 
 #include <math.h>
@@ -99,19 +99,54 @@ static double *envelope_answer(struct problem *problem, const fugax_fluid *fluid
     return answer;
 }
 
+/* Read from the fluid as it prints itself, with the built-in values filled in. */
+static const double *heat_capacities(const fugax_fluid *fluid) {
+    char *text = NULL;
+    fugax_error error;
+    if (fugax_fluid_json(fluid, &text, &error) != FUGAX_OK) {
+        fail("%s", error.message);
+    }
+    const json_t *components = json_object_get(json_loads(text, 0, NULL), "components");
+    double *cp = allocate(json_array_size(components) * CP_TERMS, sizeof *cp);
+    for (size_t i = 0; i < json_array_size(components); i++) {
+        const json_t *terms = json_object_get(json_array_get(components, i), "cp");
+        for (size_t k = 0; k < CP_TERMS; k++) {
+            cp[i * CP_TERMS + k] = json_number_value(json_array_get(terms, k));
+        }
+    }
+    return cp;
+}
+
+static double *round_trips(struct problem *problem) {
+    problem->width = 2;
+    double *answers = allocate(problem->cells * problem->width, sizeof *answers);
+    for (size_t cell = 0; cell < problem->cells; cell++) {
+        answers[2 * cell] = problem->P[cell];
+        answers[2 * cell + 1] = problem->T[cell];
+    }
+    return answers;
+}
+
 static double *cell_answers(struct problem *problem, const fugax_fluid *fluid,
                             struct states states) {
     static const char *const bubble[] = {"P", "incipient.x", NULL};
+    static const char *const fractions[] = {"phases", "vapor.fraction", "liquid.fraction",
+                                            "liquid2.fraction", NULL};
     static const struct {
         fugax_task task;
         const char *const *outputs;
     } calls[] = {[PEER_LNPHI] = {FUGAX_TASK_EVAL, LNPHI},
                  [PEER_JACOBIAN] = {FUGAX_TASK_EVAL, JACOBIAN},
                  [PEER_FLASH] = {FUGAX_TASK_FLASH, SPLIT},
-                 [PEER_BUBBLE] = {FUGAX_TASK_SATURATION, bubble}};
+                 [PEER_BUBBLE] = {FUGAX_TASK_SATURATION, bubble},
+                 [PEER_THREE_PHASES] = {FUGAX_TASK_FLASH, fractions}};
     struct call *call = call_new(fluid, calls[problem->task].task, states, FUGAX_BLOCKED,
                                  calls[problem->task].outputs);
-    call->options.stability = FUGAX_STABILITY_FAST;
+    if (problem->task == PEER_THREE_PHASES) {
+        call->options.max_phases = 3;
+    } else {
+        call->options.stability = FUGAX_STABILITY_FAST;
+    }
     call_make(call);
     problem->width = call_writes(call);
     double *answers = allocate(states.cells * problem->width, sizeof *answers);
@@ -140,6 +175,10 @@ double *pose_problem(struct problem *problem, enum peer_task task, const fugax_f
     problem->T = states.T;
     problem->x = states.n;
     problem->liquid = liquid_roots(plain, states);
+    if (task >= PEER_PH) {
+        problem->cp = heat_capacities(fluid);
+        return round_trips(problem);
+    }
     return task == PEER_ENVELOPE ? envelope_answer(problem, plain)
                                  : cell_answers(problem, plain, states);
 }
@@ -168,6 +207,18 @@ static double split_difference(const double *ours, const double *theirs, size_t 
     return fmin(difference(ours + 1, theirs + 1, 1 + 2 * n, 1), swapped);
 }
 
+/* Whatever the phases are called, their largest and smallest fractions must agree. */
+static double fractions_difference(const double *ours, const double *theirs) {
+    if (ours[0] != theirs[0]) {
+        return HUGE_VAL;
+    }
+    double most =
+        fmax(ours[1], fmax(ours[2], ours[3])) - fmax(theirs[1], fmax(theirs[2], theirs[3]));
+    double least =
+        fmin(ours[1], fmin(ours[2], ours[3])) - fmin(theirs[1], fmin(theirs[2], theirs[3]));
+    return fmax(fabs(most), fabs(least));
+}
+
 double answer_difference(const struct problem *problem, size_t cell, const double *ours,
                          const double *theirs) {
     size_t n = problem->components;
@@ -180,6 +231,8 @@ double answer_difference(const struct problem *problem, size_t cell, const doubl
                     difference(ours + 1 + 2 * n, theirs + 1 + 2 * n, n, problem->T[cell]));
     case PEER_FLASH:
         return split_difference(ours, theirs, n);
+    case PEER_THREE_PHASES:
+        return fractions_difference(ours, theirs);
     case PEER_ENVELOPE:
         return difference(ours, theirs, 2, 1);
     default:

@@ -1,11 +1,10 @@
 """Runs open-darts-flash on the orders of darts.c, which arrive on standard input."""
 
 import math
-import socket
-from array import array
-from collections.abc import Sequence
 
 from dartsflash import libflash
+
+from ..channel import Channel
 
 SOLVE, IDLE = 0, 1
 BAR = 1e5
@@ -13,25 +12,12 @@ BAR = 1e5
 Cell = tuple[float, float, list[float]]
 
 
-class Channel:
-    """Doubles to and from the benchmark program."""
-
-    def __init__(self) -> None:
-        self.socket = socket.socket(fileno=0)
-        self.reader = self.socket.makefile("rb")
-
-    def receive(self, count: int) -> list[float]:
-        return array("d", self.reader.read(8 * count)).tolist()
-
-    def send(self, numbers: Sequence[float]) -> None:
-        self.socket.sendall(array("d", numbers).tobytes())
-
-
 class Problem:
     """The fluid and the cells, in open-darts-flash's units."""
 
     def __init__(self, channel: Channel) -> None:
-        self.is_flash, is_srk, count, cells = map(int, channel.receive(4))
+        self.phases, is_srk, count, cells = map(int, channel.receive(4))
+        self.is_flash = self.phases > 1
         names = [f"X{i}" for i in range(count)]
         self.data = libflash.CompData(names)
         self.data.Tc = channel.receive(count)
@@ -57,6 +43,10 @@ class Problem:
         trials.root_order = [libflash.EoS.MAX, libflash.EoS.MIN]
         # By default it never switches to Newton's method, and takes twice as long.
         trials.stability_switch_tol = self.parameters.split_switch_tol = 1e-3
+        if self.phases == 3:  # the second liquid is rich in the first component
+            trials.trial_comps = [libflash.EoSParams.Yi.Wilson, libflash.EoSParams.Yi.Wilson13, 0]
+            trials.rich_phase_order = [0, -1]
+            self.parameters.split_variables = libflash.FlashParams.nik
         self.parameters.set_eos_order(["cubic"])
         self.flash = libflash.Flash(self.parameters)
 
@@ -77,16 +67,17 @@ class Problem:
             return list(self.eos.lnphi(pressure, temperature, fractions))
         count = len(fractions)
         if self.flash.evaluate(pressure, temperature, fractions) != 0:
-            return [math.nan] * (2 + 2 * count)
+            return [math.nan] * (4 if self.phases == 3 else 2 + 2 * count)
         result = self.flash.get_flash_results()
         present = [slot for slot, share in enumerate(result.nu) if share > 0]
+        if self.phases == 3:
+            return [len(present), *(result.nu[slot] for slot in present), 0, 0, 0][:4]
         vapor, liquid = (result.X[slot * count :][:count] for slot in (present[0], present[-1]))
         return [len(present), result.nu[present[0]], *liquid, *vapor]
 
 
 def main() -> None:
     channel = Channel()
-    channel.send([0])
     problem = Problem(channel)
     while message := channel.receive(3):
         order, first, end = map(int, message)

@@ -183,6 +183,9 @@ const char *open_opm(const char * /*location*/, const problem *posed) {
     if (posed->task == PEER_BUBBLE || posed->task == PEER_ENVELOPE) {
         return "it has no phase boundaries";
     }
+    if (posed->task >= PEER_THREE_PHASES) {
+        return "its flash has two phases, at given P and T";
+    }
     if (posed->components != N) {
         return "it was compiled for another number of components";
     }

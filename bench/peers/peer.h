@@ -11,12 +11,19 @@ extern "C" {
 
 /* With the answers of one cell, in order. */
 enum peer_task {
-    PEER_LNPHI,    /* lnphi */
-    PEER_JACOBIAN, /* Z, lnphi, lnphi_P, lnphi_T, and lnphi_n for one mole */
-    PEER_FLASH,    /* phases, vapour fraction, liquid x, vapour x */
-    PEER_BUBBLE,   /* P, incipient x */
-    PEER_ENVELOPE  /* highest P, highest T, points */
+    PEER_LNPHI,        /* lnphi */
+    PEER_JACOBIAN,     /* Z, lnphi, lnphi_P, lnphi_T, and lnphi_n for one mole */
+    PEER_FLASH,        /* phases, vapour fraction, liquid x, vapour x */
+    PEER_BUBBLE,       /* P, incipient x */
+    PEER_ENVELOPE,     /* highest P, highest T, points */
+    PEER_THREE_PHASES, /* phases, and three fractions in any order */
+    PEER_PH,           /* P and T, found again from what the peer's own flash at them gives */
+    PEER_PS,
+    PEER_UV
 };
+
+/* Terms of the ideal gas's heat capacity. */
+enum { CP_TERMS = 5 };
 
 /* Where an envelope starts, and the most that it may reach, in Pa. */
 #define ENVELOPE_MIN_P 1e5
@@ -27,6 +34,7 @@ struct problem {
     const char *eos; /* "SRK", "PR76" or "PR78" */
     size_t components;
     const double *Tc, *Pc, *omega, *molar_mass, *kij;
+    const double *cp; /* J/(mol K) in powers of T, by component; from PEER_PH on */
 
     /* For a peer that always takes PR78's kappa: acentric factors that give the fluid's. */
     const double *omega_pr78;

@@ -44,7 +44,8 @@ void evaluate_roots(struct evaluation *evaluation, size_t length) {
     for (size_t k = 0; model->traits.has_brine && k < length; k++) {
         struct phase *phase = &evaluation->phases[k];
         /* Unless it is brine, nearly pure water is steam. */
-        mask steam = unless(below(solute_load(model, phase->mixture.x), DILUTE_LOAD), phase->want_liquid);
+        mask steam =
+            unless(below(solute_load(model, phase->mixture.x), DILUTE_LOAD), phase->want_liquid);
         phase->want_vapor = either(phase->want_vapor, steam);
     }
     mix(model, &evaluation->mixing, length);

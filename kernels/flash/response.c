@@ -35,9 +35,10 @@ INLINE const vec *x_of(const struct response *response, size_t k) {
 
 /* Factors diag(1/x) + weight J, and gives the count of its negative eigenvalues. */
 static vec factor_stiffness(const struct hessian_room *room, const struct response *response,
-                             size_t k, vec weight) {
+                            size_t k, vec weight) {
     const struct responding_phase *phase = &response->phases[k];
-    sum_jacobians(room, &(struct hessian){.phases = phase->phase, .length = 1, {weight}}, phase->inverse);
+    sum_jacobians(room, &(struct hessian){.phases = phase->phase, .length = 1, {weight}},
+                  phase->inverse);
     for (size_t i = 0; i < response->count; i++) {
         phase->inverse[triangle(i) + i] += recip(x_of(response, k)[i]);
     }
@@ -147,9 +148,11 @@ static mask is_convex(const struct response *response, struct inertia inertia) {
     vec block[SMALL * SMALL];
     vec column[SMALL];
     for (size_t i = 0; i + 1 < response->phase_count; i++) {
-        copy_vectors(block + triangle(i), response->relaxation.at[FRACTIONS + i] + FRACTIONS, i + 1);
+        copy_vectors(block + triangle(i), response->relaxation.at[FRACTIONS + i] + FRACTIONS,
+                     i + 1);
     }
-    return equal(inertia.of_phases + factor(block, response->phase_count - 1, column), inertia.of_compliance);
+    return equal(inertia.of_phases + factor(block, response->phase_count - 1, column),
+                 inertia.of_compliance);
 }
 
 mask linearise(const struct hessian_room *room, struct response *response) {

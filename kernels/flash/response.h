@@ -43,7 +43,7 @@ struct response {
     struct responding_phase phases[FUGAX_MAX_PHASES];
     size_t phase_count, count;
     mask downhill; /* lanes whose step must lower G, even if it is then not Newton's */
-    vec cp; /* the ideal gas's, over R */
+    vec cp;        /* the ideal gas's, over R */
 
     vec *compliance; /* sum b E^-1, factored */
     vec *totals[SMALL], *solved[SMALL];

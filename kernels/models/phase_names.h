@@ -57,7 +57,8 @@ static inline bool is_lighter(const struct phase_marks *a, const struct phase_ma
     return both_dense && !alike ? a->Li_T < b->Li_T : a->reduced_density < b->reduced_density;
 }
 
-static inline void name_two(const struct phase_marks *phases, const size_t *others, size_t max_phases, enum label *labels) {
+static inline void name_two(const struct phase_marks *phases, const size_t *others,
+                            size_t max_phases, enum label *labels) {
     bool first = is_lighter(&phases[others[0]], &phases[others[1]]);
     const struct phase_marks *light = &phases[others[!first]];
     const struct phase_marks *heavy = &phases[others[first]];

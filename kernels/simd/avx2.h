@@ -91,8 +91,8 @@ INLINE vec rough_recip_cbrt(vec x) {
     return (vec)_mm256_sub_epi64(_mm256_set1_epi64x(0x553EE80000000000), third);
 }
 
-/* x = 2^e m, with m from 1/sqrt(2) to sqrt(2). For zero, infinity, NaN and a negative x, m is finite
- * or NaN and e ln 2 + ln m is the logarithm. */
+/* x = 2^e m, with m from 1/sqrt(2) to sqrt(2). For zero, infinity, NaN and a negative x, m is
+ * finite or NaN and e ln 2 + ln m is the logarithm. */
 INLINE vec split_exponent(vec x, vec *e) {
     typedef uint64_t bits __attribute__((vector_size(32)));
     const uint64_t least_m = 0x3FE6A09E667F3BCD;

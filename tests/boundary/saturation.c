@@ -156,8 +156,8 @@ START_TEST(the_first_dew_may_be_water) {
 }
 END_TEST
 
-/* At 100 C, steam boils off an oil only below water's own vapour pressure, which is 0.96 bar in this
- * model. An oil that is wetter than that sheds liquid water first. */
+/* At 100 C, steam boils off an oil only below water's own vapour pressure, which is 0.96 bar in
+ * this model. An oil that is wetter than that sheds liquid water first. */
 START_TEST(a_wet_oil_sheds_liquid_water_and_not_steam) {
     fugax_fluid *fluid = load_fluid("c16_water");
     const saturation damp = saturate(fluid, (const double[]){1, 0.007}, "T", 373.15, UPPER);
@@ -166,7 +166,8 @@ START_TEST(a_wet_oil_sheds_liquid_water_and_not_steam) {
     ck_assert_int_eq(saturate(fluid, wet, "T", 373.15, UPPER).status, FUGAX_STATUS_NONE);
     const saturation cooled = saturate(fluid, wet, "P", 50e5, UPPER);
     ck_assert(cooled.kind == FUGAX_KIND_DEW && cooled.x[1] > 0.9999);
-    ck_assert(splits(fluid, wet, 50e5, cooled.T - 0.1) && !splits(fluid, wet, 50e5, cooled.T + 0.1));
+    ck_assert(splits(fluid, wet, 50e5, cooled.T - 0.1) &&
+              !splits(fluid, wet, 50e5, cooled.T + 0.1));
     fugax_fluid_free(fluid);
 }
 END_TEST

@@ -15,7 +15,8 @@ enum { MOST_ITERATIONS = 40, MOST_FALLS = 8, YOUTH = 4 };
  * promises. */
 #define TOLERANCE 1.5e-11
 
-/* Over the molar volume. Near a critical point partial volumes diverge, and only magnify round-off. */
+/* Over the molar volume. Near a critical point partial volumes diverge, and only magnify round-off.
+ */
 #define LARGEST_PARTIAL_VOLUME 50.0
 
 /* The iteration goes on to this, as long as round-off lets it. */
@@ -128,7 +129,8 @@ static void add_phase(struct iterate *it, size_t k) {
         batch->gradient[k][i] = madd(lack, volumes[i], lnf[i]);
     }
     vec g = dot(phase->mixture.x, lnf, count);
-    vec reach = lesser(largest_magnitude(volumes, count), LARGEST_PARTIAL_VOLUME * (phase->free + phase->mixture.B));
+    vec reach = lesser(largest_magnitude(volumes, count),
+                       LARGEST_PARTIAL_VOLUME * (phase->free + phase->mixture.B));
     vec work = lack * (phase->free + phase->mixture.B);
     it->totals =
         (struct totals){madd(fraction, slopes->Z, it->totals.Z),
@@ -139,9 +141,8 @@ static void add_phase(struct iterate *it, size_t k) {
     it->levelled =
         (struct totals){madd(fraction, Z, it->levelled.Z), madd(fraction, h, it->levelled.h),
                         madd(fraction, g + work, it->levelled.g)};
-    it->residual = choose(
-        is_there(it, k), greater(it->residual, magnitude(lack) * reach),
-        it->residual);
+    it->residual =
+        choose(is_there(it, k), greater(it->residual, magnitude(lack) * reach), it->residual);
 }
 
 /* A variable's value per mole. */

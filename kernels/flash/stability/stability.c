@@ -29,10 +29,17 @@ static const struct start THOROUGH_FEED[] = {{FROM_FEED, 1.0 / 3},
 static const struct start FAST_SPLIT[] = {
     {IDEAL_GAS, 0}, {FROM_LIGHTEST, -1}, {WATER, 0}, {SALT, 0}, END};
 
-static const struct start THOROUGH_SPLIT[] = {
-    {IDEAL_GAS, 0}, {FROM_HEAVIEST, 1.0 / 3}, {FROM_LIGHTEST, -1}, {FROM_LIGHTEST, -1.0 / 3},
-    {FROM_HEAVIEST, 1.0 / 9}, {FROM_LIGHTEST, -1.0 / 9},
-    {MIDPOINTS, 0}, {WATER, 0}, {SOLVENTS, 0}, {SALT, 0}, END};
+static const struct start THOROUGH_SPLIT[] = {{IDEAL_GAS, 0},
+                                              {FROM_HEAVIEST, 1.0 / 3},
+                                              {FROM_LIGHTEST, -1},
+                                              {FROM_LIGHTEST, -1.0 / 3},
+                                              {FROM_HEAVIEST, 1.0 / 9},
+                                              {FROM_LIGHTEST, -1.0 / 9},
+                                              {MIDPOINTS, 0},
+                                              {WATER, 0},
+                                              {SOLVENTS, 0},
+                                              {SALT, 0},
+                                              END};
 
 static bool is_thorough(const struct request *request) {
     return request->options.stability == FUGAX_STABILITY_THOROUGH;

@@ -1,9 +1,12 @@
 /* Sets the peers to work beside fugax. */
-#ifndef BENCH_CONTEST_H
-#define BENCH_CONTEST_H
+#ifndef BENCH_COMPARISON_H
+#define BENCH_COMPARISON_H
 
 #include "peer.h"
 #include "states.h"
+
+/* Enough cells for a peer that takes milliseconds for one. */
+enum { SLOW_PEER_CELLS = 128 };
 
 /* Compares each peer's answers with ours, records the outcome under "peers", and queues those
  * that ran. */
