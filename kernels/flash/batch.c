@@ -10,9 +10,9 @@ static struct shape shape_of(const struct model *model) {
                           vectors_in(sizeof(struct member)) + 2 * model->count};
 }
 
-/* At a given pair, a solve with one phase more tells whether the cell needs it. */
+/* A solve with one phase more tells whether the cell needs it. */
 static size_t room_of(const struct request *request) {
-    size_t room = request->options.max_phases + has_given_pair(request);
+    size_t room = request->options.max_phases + 1;
     return room < FUGAX_MAX_PHASES ? room : FUGAX_MAX_PHASES;
 }
 

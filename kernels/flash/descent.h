@@ -17,6 +17,9 @@
 /* Scaling a composition moves its ln K a little from their bound. */
 #define NEAR_BOUND (MOST_LN_K - 25)
 
+/* A job that takes more steps than this is close to a critical point. */
+enum { USUAL_STEPS = 12 };
+
 struct descent {
     vec value, residual; /* the objective and the largest gradient at the last accepted point */
     vec length;          /* the share of the step to try next */

@@ -1,6 +1,6 @@
 /* Michelsen's stepwise flash (Fluid Phase Equilib. 9 (1982) 21): test the set of phases, add the
  * phase that the test finds, split, and test again. Where the set is full, the new phase takes the
- * place of each old one in turn. */
+ * place of each old one in turn, and at last joins them all, in case one of them then vanishes. */
 #include "equilibrium.h"
 
 #include "split/split.h"
@@ -95,6 +95,9 @@ static void improve_sets(struct batch *batch) {
         }
         for (size_t place = 0; known > 1 && place < known; place++) {
             try_finding(batch, known, place);
+        }
+        if (known == most && known < batch->room) {
+            try_finding(batch, known, known);
         }
     }
 }

@@ -172,7 +172,7 @@ static mask conjugate_gradients(const struct hessian_room *room, const struct he
 mask solve_hessian(const struct hessian_room *room, const struct hessian *hessian, const vec *b,
                    mask lanes, vec *step) {
     const struct model *model = room->model;
-    if (model->traits.separable &&
+    if (model->traits.separable && !hessian->is_hard &&
         model->count > (model->pairs.cover.components ? MOST_UNROLLED + 4 : MANY_COMPONENTS)) {
         return conjugate_gradients(room, hessian, b, lanes, step);
     }

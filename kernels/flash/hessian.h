@@ -13,6 +13,7 @@ struct hessian {
     double constant;
     const vec *diagonal;
     mask hold_salt; /* lanes whose step must keep the ratio of salt to water */
+    bool is_hard;   /* the solver is slow to converge, as where the matrix is nearly singular */
 };
 
 struct hessian_room {

@@ -97,20 +97,6 @@ double least_tpd(const subject *fluid, const batch *cells, size_t cell) {
     return search_tangent_plane(&claim, NULL).least;
 }
 
-/* Only a brine model can lack an equilibrium, and not where one phase is stable. */
-static finding judge_none(const subject *fluid, const batch *cells, size_t cell) {
-    const model *exact = fluid->reference;
-    int is_false = !exact->is_brine && !exact->is_hot_brine;
-    for (int aqueous = 0; !is_false && is_given_PT(cells) && aqueous <= exact->is_brine;
-         aqueous++) {
-        answer claim;
-        start_answer(&claim, fluid, cells, cell, cells->P[cell], cells->T[cell]);
-        is_false = make_lone(&claim, aqueous ? FUGAX_PHASE_AQUEOUS : FUGAX_PHASE_STABLE) &&
-                   search_tangent_plane(&claim, NULL).doubtful == 0;
-    }
-    return (finding){.verdict = is_false ? FAILED : NO_EQUILIBRIUM, .reason = "none"};
-}
-
 /* Collects the phases that are present, and returns what is wrong with their amounts, or NULL. */
 static const char *read_phases(answer *claim, const results *flashed, size_t cell) {
     const conditions *at = &claim->at;
@@ -256,6 +242,20 @@ static double follow_hints(const answer *claim) {
     return least;
 }
 
+/* Only a brine model can lack an equilibrium, and not where one phase is stable. */
+static finding judge_none(const subject *fluid, const batch *cells, size_t cell) {
+    const model *exact = fluid->reference;
+    int is_false = !exact->is_brine && !exact->is_hot_brine;
+    for (int aqueous = 0; !is_false && is_given_PT(cells) && aqueous <= exact->is_brine;
+         aqueous++) {
+        answer claim;
+        start_answer(&claim, fluid, cells, cell, cells->P[cell], cells->T[cell]);
+        is_false = make_lone(&claim, aqueous ? FUGAX_PHASE_AQUEOUS : FUGAX_PHASE_STABLE) &&
+                   search_tangent_plane(&claim, NULL).doubtful == 0 && follow_hints(&claim) == 0;
+    }
+    return (finding){.verdict = is_false ? FAILED : NO_EQUILIBRIUM, .reason = "none"};
+}
+
 /* The phase rule forbids another phase at given P and T, and names allow three beside water. */
 static const char *fault_of_alarm(const answer *claim, int is_PT, finding *found) {
     size_t present = 0;
@@ -318,8 +318,9 @@ finding audit_cell(const subject *fluid, const batch *cells, const results *flas
         return conclude(found, WRONG_SPLIT, fault);
     }
     found.phases = claim.count;
+    found.least_density = 1;
     for (const claimed_phase *p = claim.phases; p < claim.phases + claim.count; p++) {
-        found.has_gas |= p->state.reduced_density < DENSE;
+        found.least_density = fmin(found.least_density, p->state.reduced_density);
         found.has_water |= strcmp(p->name, "aqueous") == 0;
     }
     found.fugacity_gap = lay_plane(&claim);

@@ -19,7 +19,8 @@ typedef struct finding {
     verdict verdict;
     const char *reason;
     size_t phases;
-    int has_gas, has_water; /* a phase that is not dense; one that is called aqueous */
+    double least_density; /* reduced, of the lightest phase */
+    int has_water;        /* a phase that is called aqueous */
     double fugacity_gap;    /* the largest difference of ln f between the phases */
 
     /* The least distance that the search met, and where it searched. P is 0 if it did not. */

@@ -99,7 +99,12 @@ static standing solve_trial(const search *s, fugax_phase kind, const double *w,
                : load < SURELY_DILUTE_LOAD                                 ? COUNTS
                                                                            : COUNTS_AT_REST;
     }
-    if (state->reduced_density >= DENSE && load < LEAST_OTHER_LOAD) {
+    /* Beside a brine, what might be brine too would only be its double under the other kij. */
+    double least_load = LEAST_OTHER_LOAD;
+    for (size_t p = 0; s->claim->count > 1 && p < s->claim->count; p++) {
+        least_load = s->claim->phases[p].aqueous ? MOST_AQUEOUS_LOAD : least_load;
+    }
+    if (state->reduced_density >= DENSE && load < least_load) {
         solve_phase(s->at, FUGAX_PHASE_VAPOR, w, state);
         return state->reduced_density >= DENSE ? OUTSIDE_MODEL : COUNTS;
     }

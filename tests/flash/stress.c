@@ -145,11 +145,15 @@ static int is_settled(const trial *t, size_t c) {
     return t->first[c].verdict == RIGHT && t->cold->status[c] < FUGAX_STATUS_THIRD_PHASE;
 }
 
-/* `fast` may miss a second liquid, but neither free water nor a gas for which it has room. */
+/* `fast` may miss a second liquid, but neither free water nor a gas for which it has room. Near
+ * a critical point, a gas and a light liquid of nearly its density are told apart by a name only. */
 static int may_fast_miss(const trial *t, size_t c, const finding *found) {
+    const double alike = 1.5;
     const finding *thorough = &t->first[c];
+    const int has_gas = thorough->least_density >= DENSE || found->least_density < DENSE ||
+                        found->least_density < alike * thorough->least_density;
     return !is_settled(t, c) || found->phases == t->setting->max_phases ||
-           (found->has_gas >= thorough->has_gas && found->has_water >= thorough->has_water);
+           (has_gas && found->has_water >= thorough->has_water);
 }
 
 /* A verdict of one mode, in the light of the cold flash of the same cell. */

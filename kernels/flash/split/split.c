@@ -121,7 +121,7 @@ void store_split(const struct batch *batch, const struct split_job *job, size_t 
             present += member_at(batch->found, count, k)->fraction[lane] > 0;
         }
         bool has_grown = (double)present > to.cell->phases[to.lane];
-        if (present < 2 || (!has_grown && job->descent.value[lane] > -least_gain(batch, to))) {
+        if (present < 2 || present > batch->most_phases || (!has_grown && job->descent.value[lane] > -least_gain(batch, to))) {
             continue;
         }
         present = 0;

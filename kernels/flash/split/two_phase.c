@@ -103,7 +103,7 @@ INLINE vec newton_step(const struct batch *batch, size_t count, size_t k,
         inv_u[i] = madd(fractions.V, recip(x), fractions.L * recip(y));
     }
     struct hessian hessian = {
-        &evaluation->phases[2 * k], 2, {fractions.V, fractions.L}, -1, inv_u, no_lanes()};
+        &evaluation->phases[2 * k], 2, {fractions.V, fractions.L}, -1, inv_u, no_lanes(), batch->pool.age > USUAL_STEPS};
     solve_hessian(&batch->hessians, &hessian, step, lanes, w);
     vec sum = sum_of(w, count);
     for (size_t i = 0; i < count; i++) {

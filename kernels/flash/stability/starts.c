@@ -91,9 +91,6 @@ static void add_solvent(struct starting *starting, size_t solvent) {
     unsigned lanes = starting->lanes & (is_water ? lanes_of(above(site->z[solvent], ABSENT)) : ~0U);
     for (size_t k = 0; k < starting->trials->known; k++) {
         lanes &= ~lanes_of(is_liquid_of(starting, k, solvent, NEARLY_PURE));
-        if (aqueous && starting->trials->known > 1) {
-            lanes &= ~lanes_of(is_set(member(starting, k)->aqueous));
-        }
     }
     if (!lanes) {
         starting->number++;
@@ -111,17 +108,23 @@ static void add_solvent(struct starting *starting, size_t solvent) {
     }
 }
 
-static void add_salt(struct starting *starting) {
-    const double less_salt = log(0.1);
-    const double less_gas = log(0.01);
+/* Starts from the feed, or from the lightest member. */
+static void add_salt(struct starting *starting, bool from_member) {
+    static const struct {
+        double salt, gas; /* factors; a salt of 0 asks for the most */
+    } KINDS[] = {{0.1, 1}, {0, 1}, {0, 0.01}, {0.003, 1}};
     const struct model *model = starting->trials->batch->model;
     vec salt = starting->cell->site->z[model->salt];
     unsigned lanes = starting->lanes & lanes_of(above(salt, ABSENT));
-    for (size_t kind = 0; lanes && kind < 3; kind++) {
+    for (size_t kind = 0; lanes && kind < sizeof KINDS / sizeof *KINDS; kind++) {
         vec *y = add(starting, lanes, zero(), false);
-        fill_vectors(y, splat(kind == 2 ? less_gas : 0), starting->count);
-        y[model->water] = zero();
-        y[model->salt] = kind == 0 ? splat(less_salt) : -logarithm(salt);
+        fill_vectors(y, zero(), starting->count);
+        if (from_member) {
+            choose_member(starting, -1, y);
+        }
+        y[model->water] -= log(KINDS[kind].gas);
+        y[model->salt] = KINDS[kind].salt > 0 ? y[model->salt] + log(KINDS[kind].salt)
+                                              : y[model->water] - logarithm(salt);
     }
 }
 
@@ -143,7 +146,10 @@ void add_starts(const struct trials *trials, size_t vector, unsigned lanes,
         } else if (start->origin == WATER && model->water != NO_COMPONENT) {
             add_solvent(&starting, model->water);
         } else if (start->origin == SALT && bounds_salt(model)) {
-            add_salt(&starting);
+            add_salt(&starting, false);
+            if (trials->known > 1) {
+                add_salt(&starting, true);
+            }
         }
         for (size_t k = 0; start->origin == SOLVENTS && k < traits->solvent_count; k++) {
             if (traits->solvents[k] != model->water) {

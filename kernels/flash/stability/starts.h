@@ -12,7 +12,7 @@ enum origin {
     MIDPOINTS, /* of each pair of members */
     WATER,     /* one step from the pure liquid */
     SOLVENTS,  /* likewise, for each but water */
-    SALT,      /* the feed with little salt, with the most, and with the most and little gas */
+    SALT,      /* the feed and the lightest member, with less salt and with the most */
     NO_MORE
 };
 

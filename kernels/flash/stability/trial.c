@@ -170,7 +170,7 @@ static vec newton_step(const struct trials *trials, const struct site *site, siz
         inv_w[i] = recip(point->w[i]);
     }
     struct hessian hessian = {&batch->evaluation.phases[k], 1, {splat(1)}, 0, inv_w,
-                              point->at_salt_bound};
+                              point->at_salt_bound, batch->pool.age > USUAL_STEPS};
     mask convex =
         both(lanes, solve_hessian(&batch->hessians, &hessian, point->downhill, lanes, step));
     vec gain = 0.5 * dot(point->downhill, step, count);
