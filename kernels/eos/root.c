@@ -52,7 +52,7 @@ INLINE vec estimate_lone_root(vec p, vec q) {
 INLINE vec refine_lone_root(vec p, vec q, vec t) {
     vec slope = madd(t, t, p); /* a third of it */
     vec value = madd(t, madd(splat(2), p, slope), -2.0 * q);
-    return nmadd(value * slope, recip(nmadd(value, t, madd(3.0 * slope, slope, splat(TINY)))), t);
+    return t - value * slope / nmadd(value, t, madd(3.0 * slope, slope, splat(TINY)));
 }
 
 /* Divides out the lone root, from the end that is free of cancellation. The other two matter if
@@ -108,7 +108,7 @@ static void select_root(const struct model *model, struct phase *phase, struct c
 INLINE vec polish(const struct cubic *h) {
     vec y = h->y;
     vec value = madd(madd(y + h->c2, y, h->c1), y, -h->c0);
-    vec step = value * recip(madd(madd(splat(3), y, 2.0 * h->c2), y, h->c1));
+    vec step = value / madd(madd(splat(3), y, 2.0 * h->c2), y, h->c1);
     return choose(less(magnitude(step), 1e-3 * y), y - step, y);
 }
 

@@ -33,6 +33,12 @@ void lay_out_batch(struct arena *arena, const struct request *request, struct ba
     batch->shape = shape_of(model);
     batch->room = room_of(request);
     batch->most_phases = request->options.max_phases;
+    batch->counts_steps = false;
+    for (size_t k = 0; k < request->output_count; k++) {
+        enum quantity quantity = request->outputs[k].quantity;
+        batch->counts_steps |=
+            quantity == OUT_STABILITY_ITERATIONS || quantity == OUT_SPLIT_ITERATIONS;
+    }
     batch->capacity = (batch_cells(request) + LANES - 1) / LANES;
     size_t members = batch->room * batch->shape.member_size;
     vec *scratch = take_mixing_scratch(arena, model);

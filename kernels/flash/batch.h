@@ -19,6 +19,7 @@ struct batch {
     size_t room;        /* the most members that a set may have while it is solved */
     size_t begin, end;  /* cells */
     size_t vectors, capacity;
+    bool counts_steps; /* an output asks for the iterations */
     struct cell *cells;
     double *wilson_intercepts;
 

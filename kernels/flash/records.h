@@ -59,7 +59,8 @@ struct cell {
     unsigned untested; /* whose set is new since its last test */
     unsigned unsure;   /* where a trial phase ran out of iterations */
     unsigned strayed;  /* where a split failed beyond the model's bounds */
-    unsigned shadowed; /* where a trial phase met another minimum or root */
+    unsigned hindered; /* where a trial phase did not run straight into a known one */
+    unsigned shadowed; /* where it met another minimum or root, or very flat ground */
     unsigned bypassed;
 };
 

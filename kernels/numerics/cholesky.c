@@ -13,9 +13,10 @@ INLINE void eliminate(vec *restrict M, size_t size, size_t k, vec inverse, vec *
             column[i] = row[k];
             vec multiplier = row[k] * inverse;
             row[k] = multiplier;
-            for (size_t j = k + 1; j <= i; j++) {
+            for (size_t j = k + 1; j < i; j++) {
                 row[j] = nmadd(multiplier, column[j], row[j]);
             }
+            row[i] = nmadd(column[i] * column[i], inverse, row[i]); /* the next pivot waits least */
         });
 }
 
@@ -25,7 +26,7 @@ INLINE vec factor_sized(vec *restrict M, size_t size, bool turn, vec *restrict c
     EACH_ROW(k, size, {
         vec pivot = M[triangle(k) + k];
         negatives += choose(above(pivot, 0), zero(), splat(1));
-        vec inverse = recip(greater(magnitude(pivot), splat(turn ? LEAST_STIFFNESS : LEAST_PIVOT)));
+        vec inverse = 1.0 / greater(magnitude(pivot), splat(turn ? LEAST_STIFFNESS : LEAST_PIVOT));
         M[triangle(k) + k] = turn ? inverse : times_sign(inverse, pivot);
         eliminate(M, size, k, M[triangle(k) + k], column);
     });

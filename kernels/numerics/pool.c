@@ -2,10 +2,24 @@
 
 enum { YOUNG_VECTORS = 12, CAPACITY = 36 };
 
+/* Emptying a vector saves its step, which costs about as much as this many moves. */
+enum { MOST_MOVES = 3 };
+
 void take_pool(struct arena *arena, size_t largest, struct pool *pool) {
-    *pool = (struct pool){.capacity = CAPACITY};
-    pool->slots = take_bytes(arena, CAPACITY * sizeof *pool->slots);
-    pool->memory = take(arena, CAPACITY * largest);
+    *pool = (struct pool){.slots = take_bytes(arena, CAPACITY * sizeof *pool->slots)};
+    for (size_t k = 0; k < CAPACITY; k++) {
+        vec *jobs = take(arena, largest | 1); /* odd, so that they spread over the cache's sets */
+        if (jobs) {
+            pool->slots[k].jobs = jobs;
+        }
+    }
+}
+
+/* Without the instruction, which the kernels' flags do not grant. */
+INLINE size_t jobs_in(const struct slot *slot) {
+    const uint64_t of_four_lanes = 0x4332322132212110;
+    return (of_four_lanes >> 4 * (slot->active & 15) & 15) +
+           (of_four_lanes >> 4 * (slot->active >> 4) & 15);
 }
 
 INLINE void merge(vec *to, const vec *kept, const vec *from, size_t count, mask lanes,
@@ -17,57 +31,82 @@ INLINE void merge(vec *to, const vec *kept, const vec *from, size_t count, mask 
 }
 
 /* Fills gaps of one vector from the lanes of another. */
-static void move_jobs(struct pool *pool, size_t to, size_t from) {
-    struct slot *target = &pool->slots[to];
-    struct slot *source = &pool->slots[from];
+static void move_jobs(const struct work *work, struct slot *target, struct slot *source) {
     unsigned gaps = ~target->active & ALL_LANES;
-    unsigned filled = 0;
+    unsigned left = source->active;
     uint64_t sources = 0;
-    for (; gaps && source->active; gaps &= gaps - 1, source->active &= source->active - 1) {
-        sources |= (uint64_t)first_lane(source->active) << 8 * first_lane(gaps);
-        filled |= gaps & -gaps;
+    for (; gaps && left; gaps &= gaps - 1, left &= left - 1) {
+        sources |= (uint64_t)first_lane(left) << 8 * first_lane(gaps);
     }
-    vec *own = jobs_at(pool, to);
-    vec *shared = own + pool->work.own;
-    merge(own, own, jobs_at(pool, from), pool->work.own, mask_of(filled), sources);
-    merge(shared, target->shared, source->shared, pool->work.shared, mask_of(filled), sources);
-    *target = (struct slot){target->active | filled, false, shared};
+    mask filled = mask_of(~target->active & ~gaps & ALL_LANES);
+    vec *shared = target->jobs + work->own;
+    merge(target->jobs, target->jobs, source->jobs, work->own, filled, sources);
+    merge(shared, target->shared, source->shared, work->shared, filled, sources);
+    target->active = ~gaps & ALL_LANES;
+    target->shared = shared;
+    source->active = left;
 }
 
-static void close_gaps(struct pool *pool, size_t first) {
-    while (first < pool->vectors) {
-        size_t last = pool->vectors - 1;
-        if (!pool->slots[last].active) {
-            pool->vectors--;
-        } else if (first == last || pool->slots[first].active == ALL_LANES) {
-            first++;
-        } else {
-            move_jobs(pool, first, last);
-        }
+/* Puts the fullest vectors first, and drops the empty ones. Gives the count of jobs. */
+static size_t sort_slots(struct pool *pool, size_t first) {
+    struct slot unsorted[CAPACITY];
+    unsigned char places[LANES + 2] = {0};
+    size_t count = pool->vectors - first;
+    size_t jobs = 0;
+    for (size_t k = 0; k < count; k++) {
+        unsorted[k] = pool->slots[first + k];
+        jobs += jobs_in(&unsorted[k]);
+        places[LANES + 1 - jobs_in(&unsorted[k])]++;
     }
+    for (size_t gaps = 1; gaps <= LANES; gaps++) {
+        places[gaps] += places[gaps - 1];
+    }
+    pool->vectors = first + places[LANES];
+    for (size_t k = 0; k < count; k++) {
+        pool->slots[first + places[LANES - jobs_in(&unsorted[k])]++] = unsorted[k];
+    }
+    return jobs;
+}
+
+/* Empties the emptiest vectors into the next emptiest, which takes the fewest moves. Gives the
+ * count of jobs. */
+static size_t close_gaps(struct pool *pool, size_t first) {
+    if (pool->vectors == first + 1) {
+        pool->vectors -= !pool->slots[first].active;
+        return jobs_in(&pool->slots[first]);
+    }
+    size_t jobs = sort_slots(pool, first);
+    size_t needed = first + (jobs + LANES - 1) / LANES;
+    for (size_t to = needed; pool->vectors > needed;) {
+        struct slot *source = &pool->slots[pool->vectors - 1];
+        struct slot *target = &pool->slots[to - 1];
+        if (MOST_MOVES * (LANES - jobs_in(target)) < jobs_in(source)) {
+            break;
+        }
+        move_jobs(&pool->work, target, source);
+        to -= target->active == ALL_LANES;
+        pool->vectors -= !source->active;
+    }
+    return jobs;
 }
 
 /* Steps the vectors from `begin` on, until they have reached an age or finished. */
 static void iterate(struct pool *pool, size_t begin, unsigned until) {
     const struct work *work = &pool->work;
-    close_gaps(pool, begin);
-    for (; pool->vectors > begin && pool->age < until; pool->age++) {
-        size_t lanes = (pool->vectors - begin) * LANES;
-        pool->all_lanes += lanes;
-        pool->busy_lanes +=
-            lanes - LANES + (size_t)__builtin_popcount(pool->slots[pool->vectors - 1].active);
+    for (size_t jobs = close_gaps(pool, begin); jobs && pool->age < until; pool->age++) {
+        pool->all_lanes += (pool->vectors - begin) * LANES;
+        pool->busy_lanes += jobs;
         for (size_t first = begin; first < pool->vectors; first += work->strip) {
             size_t left = pool->vectors - first;
             work->step(work->context, first, left < work->strip ? left : work->strip);
         }
-        close_gaps(pool, begin);
+        jobs = close_gaps(pool, begin);
     }
 }
 
 static void raise_young(struct pool *pool) {
     pool->age = 0;
     iterate(pool, pool->waiting, pool->work.youth);
-    close_gaps(pool, pool->waiting ? pool->waiting - 1 : 0);
     pool->waiting = pool->vectors;
 }
 
@@ -86,10 +125,16 @@ void *add_jobs(struct pool *pool, unsigned lanes, const vec *shared) {
         if (pool->vectors + STRIP > pool->waiting + YOUNG_VECTORS) {
             raise_young(pool);
         }
-        if (pool->waiting + YOUNG_VECTORS > pool->capacity) {
+        if (pool->waiting + YOUNG_VECTORS > CAPACITY) {
+            close_gaps(pool, 0);
+            pool->waiting = pool->vectors;
+        }
+        if (pool->waiting + YOUNG_VECTORS > CAPACITY) {
             finish_jobs(pool);
         }
     }
-    pool->slots[pool->vectors] = (struct slot){lanes, true, shared};
-    return jobs_at(pool, pool->vectors++);
+    struct slot *slot = &pool->slots[pool->vectors++];
+    slot->active = lanes;
+    slot->shared = shared;
+    return slot->jobs;
 }

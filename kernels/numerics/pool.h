@@ -1,5 +1,5 @@
 /* A pool of jobs that iterate in the lanes of vectors. It closes its gaps after every iteration, so
- * that no lane waits for another. A job's steps depend on its own data and age alone, so its bits
+ * that few lanes wait for others. A job's steps depend on its own data and age alone, so its bits
  * do not depend on its company.
  *
  * Most jobs end young. So a few vectors at a time take their first steps while they are in the
@@ -21,15 +21,14 @@ struct work {
 
 struct slot {
     unsigned active;
-    bool unmoved;      /* every lane is where it was added */
-    const vec *shared; /* the caller's while unmoved, and then a copy */
+    vec *jobs;         /* their own data, and room for their constants */
+    const vec *shared; /* the caller's until a job moves in, and then a copy */
 };
 
 struct pool {
     struct work work;
-    vec *memory;
     struct slot *slots;
-    size_t vectors, waiting, capacity;
+    size_t vectors, waiting;
     unsigned age;                 /* of the jobs that are stepping */
     size_t busy_lanes, all_lanes; /* summed over steps */
 };
@@ -49,7 +48,7 @@ void *add_jobs(struct pool *pool, unsigned lanes, const vec *shared);
 void finish_jobs(struct pool *pool);
 
 INLINE void *jobs_at(const struct pool *pool, size_t vector) {
-    return pool->memory + vector * (pool->work.own + pool->work.shared);
+    return pool->slots[vector].jobs;
 }
 
 INLINE size_t first_lane(unsigned lanes) {

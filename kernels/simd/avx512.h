@@ -73,7 +73,8 @@ INLINE mask sign_set(vec x) {
     return _mm512_movepi64_mask((__m512i)x);
 }
 
-/* The 14-bit estimates, refined, have four times the throughput of the divider. */
+/* The 14-bit estimates, refined, have four times the throughput of the divider. A lone quotient
+ * that the next step waits for is quicker by division. */
 INLINE vec recip(vec x) {
     vec r = _mm512_rcp14_pd(x);
     r = madd(nmadd(x, r, splat(1)), r, r);

@@ -31,7 +31,7 @@ INLINE vec logarithm(vec x) {
     vec e;
     vec m = split_exponent(x, &e);
     vec f = m - 1.0;
-    vec s = f * recip(m + 1.0);
+    vec s = f / (m + 1.0);
     vec z = s * s;
     return madd(e, splat(LN_TWO), nmadd(s, nmadd(z, paired_polynomial(z, P, 7), f), f));
 }

@@ -26,7 +26,25 @@ static struct marks marks_of(const struct results *results, size_t k) {
     return marks;
 }
 
-void label_phases(struct results *results) {
+INLINE void label_lanes(struct results *results, const struct marks *marks, unsigned lanes,
+                        size_t count) {
+    for (; lanes; lanes &= lanes - 1) {
+        size_t lane = first_lane(lanes);
+        struct phase_marks phases[FUGAX_MAX_PHASES];
+        enum label labels[FUGAX_MAX_PHASES];
+        for (size_t k = 0; k < count; k++) {
+            phases[k] = (struct phase_marks){marks[k].density[lane], marks[k].Li_T[lane],
+                                             marks[k].water_share[lane], marks[k].cold_share[lane]};
+        }
+        name_phases(results->batch->model, results->batch->request->options.max_phases,
+                    results->cell->at.T[lane], phases, count, labels);
+        for (size_t k = 0; k < count; k++) {
+            results->labelled[labels[k]][k] |= 1U << lane;
+        }
+    }
+}
+
+__attribute__((flatten)) void label_phases(struct results *results) {
     const struct cell *cell = results->cell;
     struct marks marks[FUGAX_MAX_PHASES];
     for (size_t k = 0; k < results->phase_count; k++) {
@@ -35,19 +53,11 @@ void label_phases(struct results *results) {
             results->labelled[label][k] = 0;
         }
     }
-    for (unsigned lanes = answered_lanes(cell); lanes; lanes &= lanes - 1) {
-        size_t lane = first_lane(lanes);
-        size_t count = (size_t)(int)cell->phases[lane];
-        struct phase_marks phases[FUGAX_MAX_PHASES];
-        enum label labels[FUGAX_MAX_PHASES];
-        for (size_t k = 0; k < count; k++) {
-            phases[k] = (struct phase_marks){marks[k].density[lane], marks[k].Li_T[lane],
-                                             marks[k].water_share[lane], marks[k].cold_share[lane]};
-        }
-        name_phases(results->batch->model, results->batch->request->options.max_phases,
-                    cell->at.T[lane], phases, count, labels);
-        for (size_t k = 0; k < count; k++) {
-            results->labelled[labels[k]][k] |= 1U << lane;
-        }
+    /* With a constant count, the rule's loops and most of its branches fold. */
+    unsigned answered = answered_lanes(cell);
+    label_lanes(results, marks, answered & lanes_with(cell, 1), 1);
+    label_lanes(results, marks, answered & lanes_with(cell, 2), 2);
+    for (size_t count = 3; count <= results->phase_count; count++) {
+        label_lanes(results, marks, answered & lanes_with(cell, count), count);
     }
 }

@@ -45,7 +45,7 @@ INLINE mask open_bracket(const vec *z, const vec *K, size_t count, vec guess_V, 
     vec pole_of_most = recip(1.0 - most);
     vec pole_of_least = recip(1.0 - least);
     vec guess = choose(for_L, guess_L, guess_V);
-    vec secant = 0.5 * f_0 * recip(madd(splat(2), magnitude(at_half), f_0));
+    vec secant = 0.5 * f_0 / madd(splat(2), magnitude(at_half), f_0);
     *search = (struct interval){for_L,
                                 choose(between(guess, 0, 0.5), guess, secant),
                                 zero(),
@@ -78,7 +78,7 @@ INLINE mask narrow_bracket(const vec *z, const vec *K, size_t count, mask going,
     search->high = choose(below(f, 0), m, search->high);
     vec left = m - search->left_pole;
     vec right = search->right_pole - m;
-    vec next = nmadd(f * left * right, recip(madd(slope * left, right, f * (right - left))), m);
+    vec next = m - f * (left * right) / madd(slope, left * right, f * (right - left));
     mask within = both(less(search->low, next), at_most(next, search->high));
     if (any(unless(going, within))) {
         vec concave = nmadd(f * left, recip(madd(slope, left, f)), m);
@@ -90,18 +90,43 @@ INLINE mask narrow_bracket(const vec *z, const vec *K, size_t count, mask going,
     return either(at_noise, both(within, less(magnitude(next - m), LAST_FRACTION_STEP * m)));
 }
 
-INLINE struct fractions rachford_rice(const vec *z, const vec *K, size_t count, mask active,
-                                      vec guess_V, vec guess_L) {
+/* One vector's problem. Its fractions are a guess at first, which may be 0. */
+struct rachford_rice {
+    const vec *z, *K;
+    mask active;
+    struct fractions fractions;
+};
+
+/* Solves up to STRIP problems in step, so that their chains of operations overlap. */
+INLINE void solve_rachford_rice(struct rachford_rice *problems, size_t length, size_t count) {
     enum { MOST_STEPS = 100 };
-    struct interval search;
-    mask inside = open_bracket(z, K, count, guess_V, guess_L, &search);
-    mask going = both(active, inside);
-    for (int step = 0; any(going) && step < MOST_STEPS; step++) {
-        going = unless(going, narrow_bracket(z, K, count, going, &search));
+    struct interval searches[STRIP];
+    mask going[STRIP];
+    mask any_going = no_lanes();
+#pragma GCC unroll 1
+    for (size_t k = 0; k < length; k++) {
+        struct fractions *fractions = &problems[k].fractions;
+        fractions->inside = open_bracket(problems[k].z, problems[k].K, count, fractions->V,
+                                         fractions->L, &searches[k]);
+        going[k] = both(problems[k].active, fractions->inside);
+        any_going = either(any_going, going[k]);
     }
-    vec m = search.m;
-    return (struct fractions){choose(search.for_L, 1.0 - m, m), choose(search.for_L, m, 1.0 - m),
-                              unless(inside, going)};
+    for (int step = 0; any(any_going) && step < MOST_STEPS; step++) {
+        any_going = no_lanes();
+#pragma GCC unroll 1
+        for (size_t k = 0; k < length; k++) {
+            going[k] = unless(going[k], narrow_bracket(problems[k].z, problems[k].K, count,
+                                                       going[k], &searches[k]));
+            any_going = either(any_going, going[k]);
+        }
+    }
+    for (size_t k = 0; k < length; k++) {
+        vec m = searches[k].m;
+        mask for_L = searches[k].for_L;
+        problems[k].fractions.V = choose(for_L, 1.0 - m, m);
+        problems[k].fractions.L = choose(for_L, m, 1.0 - m);
+        problems[k].fractions.inside = unless(problems[k].fractions.inside, going[k]);
+    }
 }
 
 #endif

@@ -141,7 +141,7 @@ void store_split(const struct batch *batch, const struct split_job *job, size_t 
 
 void count_split(const struct batch *batch, const struct split_job *job, unsigned lanes) {
     unsigned strayed = lanes_of(is_set(job->strays));
-    for (; lanes; lanes &= lanes - 1) {
+    for (lanes &= batch->counts_steps ? ALL_LANES : strayed; lanes; lanes &= lanes - 1) {
         size_t lane = first_lane(lanes);
         struct owner to = owner_of(batch, &job->cell, lane);
         ((double *)&to.cell->split_iterations)[to.lane] += batch->pool.age + 1;

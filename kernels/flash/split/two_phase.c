@@ -39,23 +39,23 @@ void start_two_phases(const struct batch *batch, struct split_job *common, const
 }
 
 /* Job k has phases 2k and 2k + 1 of the evaluation, and rows 2k for ln K and 2k + 1 for ln t. */
-INLINE void set_K(struct batch *batch, size_t count, size_t vector, size_t k) {
+INLINE struct rachford_rice set_K(struct batch *batch, size_t count, size_t vector, size_t k) {
     const struct two_phase_job *job = jobs_at(&batch->pool, vector);
     vec *ln_K = batch->y[2 * k];
     for (size_t i = 0; i < count; i++) {
         ln_K[i] = trial_point(&job->common.descent, job->ln_K[i], job->ln_K[count + i]);
     }
     exponentials(ln_K, count, batch->evaluation.x[2 * k + 1]);
+    return (struct rachford_rice){site_at(&batch->pool, vector)->z, batch->evaluation.x[2 * k + 1],
+                                  mask_of(batch->pool.slots[vector].active), {job->V, job->L, no_lanes()}};
 }
 
-INLINE struct fractions set_phases(struct batch *batch, size_t count, size_t vector, size_t k) {
+INLINE void set_phases(struct batch *batch, size_t count, size_t vector, size_t k, struct fractions fractions) {
     const struct two_phase_job *job = jobs_at(&batch->pool, vector);
     const struct site *site = site_at(&batch->pool, vector);
     vec *restrict x = batch->evaluation.x[2 * k];
     vec *restrict y = batch->evaluation.x[2 * k + 1];
     vec *restrict t = batch->y[2 * k + 1];
-    struct fractions fractions =
-        rachford_rice(site->z, y, count, mask_of(batch->pool.slots[vector].active), job->V, job->L);
     for (size_t i = 0; i < count; i++) {
         t[i] = madd(fractions.V, y[i], fractions.L);
         x[i] = site->z[i] * recip(t[i]);
@@ -65,7 +65,6 @@ INLINE struct fractions set_phases(struct batch *batch, size_t count, size_t vec
     for (size_t side = 0; side < 2; side++) {
         set_conditions(&batch->evaluation, 2 * k + side, site, is_set(job->aqueous[side]));
     }
-    return fractions;
 }
 
 /* Also sets the step of successive substitution. */
@@ -91,9 +90,11 @@ INLINE struct split_point objective_and_gradient(const struct batch *batch, size
     return point;
 }
 
-/* Turns the step of successive substitution into Newton's in these lanes. Gives its length. */
+/* Turns the step of successive substitution into Newton's in these lanes. Gives its length, and
+ * moves the fractions to where it should lead. */
 INLINE vec newton_step(const struct batch *batch, size_t count, size_t k,
-                       struct fractions fractions, mask lanes, vec size, vec *restrict step) {
+                       struct fractions *next, mask lanes, vec size, vec *restrict step) {
+    struct fractions fractions = *next;
     const struct evaluation *evaluation = &batch->evaluation;
     vec *restrict inv_u = batch->plane;
     vec *restrict w = batch->step[0];
@@ -109,18 +110,21 @@ INLINE vec newton_step(const struct batch *batch, size_t count, size_t k,
     for (size_t i = 0; i < count; i++) {
         step[i] = choose(lanes, madd(w[i], inv_u[i], -sum), step[i]);
     }
-    vec length = LONGEST_SPLIT_STEP * size * recip(largest_magnitude(step, count));
-    return choose(lanes, lesser(length, splat(1)), splat(1));
+    vec length = lesser(LONGEST_SPLIT_STEP * size / largest_magnitude(step, count), splat(1));
+    vec moved = choose(lanes, length * fractions.V * fractions.L * sum, zero());
+    next->V += moved;
+    next->L -= moved;
+    return choose(lanes, length, splat(1));
 }
 
 static void store_two(const struct batch *batch, const struct two_phase_job *job,
-                      const struct site *site, size_t k, unsigned lanes) {
+                      const struct site *site, size_t k, struct fractions fractions, unsigned lanes) {
     const struct evaluation *evaluation = &batch->evaluation;
     size_t count = batch->shape.count;
     struct member *x = member_at(batch->found, count, 0);
     struct member *y = member_at(batch->found, count, 1);
-    describe_member(&evaluation->phases[2 * k], job->L, x);
-    describe_member(&evaluation->phases[2 * k + 1], job->V, y);
+    describe_member(&evaluation->phases[2 * k], fractions.L, x);
+    describe_member(&evaluation->phases[2 * k + 1], fractions.V, y);
     for (size_t i = 0; i < count; i++) {
         x->y[i] = -batch->y[2 * k + 1][i];
         y->y[i] = batch->y[2 * k][i] + x->y[i];
@@ -149,40 +153,42 @@ INLINE void iterate(struct batch *batch, size_t count, size_t vector, size_t k,
     struct split_verdict verdict = test_split(common, &point, point.size, age);
     mask by_newton = both(mask_of(slot->active),
                           takes_newton(common, verdict, point.residual, age, SUBSTITUTIONS));
+    struct fractions next = fractions;
     vec length = any(by_newton)
-                     ? newton_step(batch, count, k, fractions, by_newton, point.size, step)
+                     ? newton_step(batch, count, k, &next, by_newton, point.size, step)
                      : splat(1);
 
     advance(&common->descent, verdict.accepted, point.gibbs, point.residual, length);
     copy_lanes(verdict.accepted, job->ln_K, batch->y[2 * k], count);
     copy_lanes(verdict.accepted, job->ln_K + count, step, count);
-    job->V = choose(verdict.accepted, fractions.V, job->V);
-    job->L = choose(verdict.accepted, fractions.L, job->L);
+    job->V = choose(verdict.accepted, next.V, job->V);
+    job->L = choose(verdict.accepted, next.L, job->L);
 
     unsigned converged = slot->active & lanes_of(verdict.converged);
     unsigned finished =
         converged | (slot->active & lanes_of(retreat(common, verdict.accepted, age)));
     if (converged) {
-        store_two(batch, job, site, k, converged);
+        store_two(batch, job, site, k, fractions, converged);
     }
     count_split(batch, common, finished);
     slot->active &= ~finished;
 }
 
 INLINE void step_strip(struct batch *batch, size_t count, size_t first, size_t length) {
-    struct fractions fractions[STRIP / 2];
+    struct rachford_rice problems[STRIP];
 #pragma GCC unroll 1
     for (size_t k = 0; k < length; k++) {
-        set_K(batch, count, first + k, k);
+        problems[k] = set_K(batch, count, first + k, k);
     }
+    solve_rachford_rice(problems, length, count);
 #pragma GCC unroll 1
     for (size_t k = 0; k < length; k++) {
-        fractions[k] = set_phases(batch, count, first + k, k);
+        set_phases(batch, count, first + k, k, problems[k].fractions);
     }
     evaluate_roots(&batch->evaluation, 2 * length);
 #pragma GCC unroll 1
     for (size_t k = 0; k < length; k++) {
-        iterate(batch, count, first + k, k, fractions[k]);
+        iterate(batch, count, first + k, k, problems[k].fractions);
     }
 }
 

@@ -10,36 +10,25 @@
 
 static const struct start UNLIKE[] = {{FROM_FEED, 1}, END};
 static const struct start LIKE[] = {{FROM_FEED, -1}, END};
+static const struct start BOTH_WAYS[] = {{FROM_FEED, 1}, {FROM_FEED, -1}, END};
 
 /* Wilson's K knows nothing of water, nor of two liquids. */
 static const struct start IMMISCIBLE_FEED[] = {{SOLVENTS, 0}, END};
 static const struct start WET_FEED[] = {{IDEAL_GAS, 0}, {WATER, 0}, {SALT, 0}, END};
 
-/* The ninth roots find a minimum that another hides from the trials that start further out. */
-static const struct start THOROUGH_FEED[] = {{FROM_FEED, 1.0 / 3},
-                                             {FROM_FEED, -1.0 / 3},
-                                             {FROM_FEED, 1.0 / 9},
-                                             {FROM_FEED, -1.0 / 9},
-                                             {IDEAL_GAS, 0},
-                                             {WATER, 0},
-                                             {SOLVENTS, 0},
-                                             {SALT, 0},
-                                             END};
+static const struct start THOROUGH_FEED[] = {
+    {FROM_FEED, 1.0 / 3}, {FROM_FEED, -1.0 / 3}, {IDEAL_GAS, 0}, {WATER, 0}, {SOLVENTS, 0}, {SALT, 0}, END};
 
 static const struct start FAST_SPLIT[] = {
     {IDEAL_GAS, 0}, {FROM_LIGHTEST, -1}, {WATER, 0}, {SALT, 0}, END};
 
-static const struct start THOROUGH_SPLIT[] = {{IDEAL_GAS, 0},
-                                              {FROM_HEAVIEST, 1.0 / 3},
-                                              {FROM_LIGHTEST, -1},
-                                              {FROM_LIGHTEST, -1.0 / 3},
-                                              {FROM_HEAVIEST, 1.0 / 9},
-                                              {FROM_LIGHTEST, -1.0 / 9},
-                                              {MIDPOINTS, 0},
-                                              {WATER, 0},
-                                              {SOLVENTS, 0},
-                                              {SALT, 0},
-                                              END};
+static const struct start THOROUGH_SPLIT[] = {
+    {IDEAL_GAS, 0}, {FROM_HEAVIEST, 1.0 / 3}, {FROM_LIGHTEST, -1}, {FROM_LIGHTEST, -1.0 / 3},
+    {MIDPOINTS, 0}, {WATER, 0}, {SOLVENTS, 0}, {SALT, 0}, END};
+
+/* Where those were hindered, the ninth roots find a minimum that another hides from them. */
+static const struct start NEAR_FEED[] = {{FROM_FEED, 1.0 / 9}, {FROM_FEED, -1.0 / 9}, END};
+static const struct start NEAR_SPLIT[] = {{FROM_HEAVIEST, 1.0 / 9}, {FROM_LIGHTEST, -1.0 / 9}, END};
 
 static bool is_thorough(const struct request *request) {
     return request->options.stability == FUGAX_STABILITY_THOROUGH;
@@ -60,6 +49,7 @@ static void run_list(struct trials *trials, const struct start *list, double eno
     for (size_t vector = 0; vector < batch->vectors; vector++) {
         const struct cell *cell = &batch->cells[vector];
         unsigned lanes = cell->untested & lanes_with(cell, trials->known);
+        lanes &= list == NEAR_FEED || list == NEAR_SPLIT ? cell->hindered : ALL_LANES;
         lanes &= trials->to_minimum ? ALL_LANES : ~lanes_of(below(cell->finding->tpd, enough));
         if (lanes) {
             add_starts(trials, vector, lanes, list);
@@ -70,11 +60,16 @@ static void run_list(struct trials *trials, const struct start *list, double eno
 
 static void test_feeds(struct batch *batch, bool to_minimum) {
     struct trials trials = {batch, 1, to_minimum};
-    run_list(&trials, UNLIKE, PLAINLY_UNSTABLE);
-    /* A shallow minimum may lie on the wrong side of the feed, far from the split. */
-    run_list(&trials, LIKE, PLAINLY_UNSTABLE);
+    if (batch->request->one_cell) { /* the lanes are free */
+        run_list(&trials, BOTH_WAYS, 0);
+    } else {
+        run_list(&trials, UNLIKE, 0);
+        /* A shallow minimum may lie on the wrong side of the feed, far from the split. */
+        run_list(&trials, LIKE, PLAINLY_UNSTABLE);
+    }
     if (is_thorough(batch->request)) {
         run_list(&trials, THOROUGH_FEED, 0);
+        run_list(&trials, NEAR_FEED, 0);
         return;
     }
     if (batch->model->water != NO_COMPONENT) {
@@ -85,13 +80,21 @@ static void test_feeds(struct batch *batch, bool to_minimum) {
     }
 }
 
+static void test_splits(struct batch *batch, size_t known) {
+    struct trials trials = {batch, known, true};
+    run_list(&trials, is_thorough(batch->request) ? THOROUGH_SPLIT : FAST_SPLIT, 0);
+    if (is_thorough(batch->request)) {
+        run_list(&trials, NEAR_SPLIT, 0);
+    }
+}
+
 void test_stability(struct batch *batch, bool to_minimum) {
     unsigned counts = 0;
     for (struct cell *cell = batch->cells; cell < batch->cells + batch->vectors; cell++) {
         cell->untested &=
             ~cell->bypassed & (tests_splits(batch->request) ? ~0U : lanes_with(cell, 1));
         cell->finding->tpd = zero();
-        cell->unsure = cell->strayed = 0;
+        cell->unsure = cell->strayed = cell->hindered = 0;
         cell->shadowed &= ~cell->untested | lanes_with(cell, 1);
         for (size_t known = 1; cell->untested && known <= batch->room; known++) {
             counts |= (unsigned)((cell->untested & lanes_with(cell, known)) != 0) << known;
@@ -102,8 +105,7 @@ void test_stability(struct batch *batch, bool to_minimum) {
     }
     for (size_t known = 2; known <= batch->room; known++) {
         if (counts & 1U << known) {
-            run_list(&(struct trials){batch, known, true},
-                     is_thorough(batch->request) ? THOROUGH_SPLIT : FAST_SPLIT, 0);
+            test_splits(batch, known);
         }
     }
     for (struct cell *cell = batch->cells; cell < batch->cells + batch->vectors; cell++) {

@@ -5,6 +5,9 @@
 /* A trial from a solvent would only find a liquid that is known to hold this much of it. */
 #define NEARLY_PURE 0.98
 
+/* A solvent that is a gas on its own may yet form a liquid, of about this reduced density. */
+#define LIGHT_LIQUID 0.45
+
 /* The trials of a vector of cells. */
 struct starting {
     const struct trials *trials;
@@ -103,8 +106,15 @@ static void add_solvent(struct starting *starting, size_t solvent) {
     fill_vectors(evaluation->x[0], zero(), starting->count);
     evaluation->x[0][solvent] = splat(1);
     evaluate_roots(evaluation, 1);
+    mask thin = below(reduced_density(evaluation->phases), is_water ? 0 : DENSE);
+    copy_vectors(y, evaluation->lnphi[0], starting->count);
+    if (any(both(mask_of(lanes), thin))) {
+        evaluation->phases->free = (1 / LIGHT_LIQUID - 1) * evaluation->phases->mixture.B;
+        evaluate_volumes(evaluation, 1);
+        copy_lanes(thin, y, evaluation->lnphi[0], starting->count);
+    }
     for (size_t i = 0; i < starting->count; i++) {
-        y[i] = plane_of(site, starting->count)[i] - evaluation->lnphi[0][i];
+        y[i] = plane_of(site, starting->count)[i] - y[i];
     }
 }
 

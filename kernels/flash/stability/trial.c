@@ -14,6 +14,9 @@
 
 enum { SUBSTITUTIONS = 3, MOST_ITERATIONS = 200 };
 
+/* A trial that takes more steps to reach a known phase has crossed flat ground. */
+enum { PLAIN_STEPS = 6 };
+
 /* A gradient this small is a stationary point. */
 #define STATIONARY 1e-11
 
@@ -214,15 +217,18 @@ static void store_finding(const struct batch *batch, const struct trial *trial, 
 }
 
 static void store_lanes(const struct batch *batch, const struct trial *trial, unsigned lanes,
-                        unsigned unstable, unsigned shadowed) {
+                        unsigned unstable, unsigned trivial) {
     unsigned age = batch->pool.age;
+    unsigned hindered = age < PLAIN_STEPS ? ~trivial : ALL_LANES;
+    unsigned shadowed = (age < USUAL_STEPS ? ~trivial : ALL_LANES) | lanes_of(is_set(trial->shadowed));
     for (unstable &= lanes; unstable; unstable &= unstable - 1) {
         store_finding(batch, trial, first_lane(unstable));
     }
-    for (; lanes; lanes &= lanes - 1) {
+    for (lanes &= batch->counts_steps ? ALL_LANES : hindered | shadowed; lanes; lanes &= lanes - 1) {
         size_t lane = first_lane(lanes);
         struct owner to = owner_of(batch, &trial->cell, lane);
         ((double *)&to.cell->stability_iterations)[to.lane] += age + 1;
+        to.cell->hindered |= (hindered >> lane & 1) << to.lane;
         to.cell->shadowed |= (shadowed >> lane & 1) << to.lane;
         to.cell->unsure |= (unsigned)(age >= MOST_ITERATIONS) << to.lane;
     }
@@ -289,8 +295,12 @@ INLINE void iterate(const struct trials *trials, size_t count, size_t vector, si
     }
     unsigned finished = slot->active & (age < MOST_ITERATIONS ? lanes_of(done) : ALL_LANES);
     store_lanes(batch, trial, finished, lanes_of(unstable),
-                lanes_of(either(is_set(trial->shadowed), negate(verdict.trivial))));
+                lanes_of(verdict.trivial));
     slot->active &= ~finished;
+    if (batch->request->one_cell && !trials->to_minimum &&
+        batch->cells->finding->tpd[0] < PLAINLY_UNSTABLE) {
+        slot->active = 0;
+    }
 }
 
 INLINE void step_strip(const struct trials *trials, size_t count, size_t first, size_t length) {
