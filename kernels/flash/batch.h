@@ -47,6 +47,11 @@ INLINE size_t site_size(const struct shape *shape, size_t members) {
     return vectors_in(sizeof(struct site)) + shape->members + members * shape->member_size;
 }
 
+INLINE void guess_from_cell(const struct batch *batch, const struct cell *cell, size_t members) {
+    copy_vectors(batch->guess, (const vec *)member_of(cell->site, &batch->shape, 0),
+                 members * batch->shape.member_size);
+}
+
 #define batch_cells KERNEL(batch_cells)
 #define lay_out_batch KERNEL(lay_out_batch)
 #define read_batch KERNEL(read_batch)

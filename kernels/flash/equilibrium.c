@@ -15,7 +15,7 @@ static void split_off_brine(struct batch *batch) {
     struct evaluation *evaluation = &batch->evaluation;
     size_t count = batch->shape.count;
     size_t water = batch->model->water;
-    struct splits splits = {batch, 2};
+    struct splits splits = {batch, 2, 0};
     begin_splits(&splits);
     for (size_t vector = 0; vector < batch->vectors; vector++) {
         const struct cell *cell = &batch->cells[vector];
@@ -52,8 +52,7 @@ static void guess_with_finding(const struct batch *batch, const struct cell *cel
                                size_t place) {
     size_t count = batch->shape.count;
     const struct finding *finding = cell->finding;
-    copy_vectors(batch->guess, (const vec *)member_of(cell->site, &batch->shape, 0),
-                 known * batch->shape.member_size);
+    guess_from_cell(batch, cell, known);
     struct member *drop = member_at(batch->guess, count, place);
     drop->fraction = place < known ? drop->fraction : zero();
     drop->aqueous = finding->aqueous;
@@ -64,7 +63,7 @@ static void guess_with_finding(const struct batch *batch, const struct cell *cel
 
 /* Tries the finding of each unstable set of `known` members that has not been bettered yet. */
 static void try_finding(struct batch *batch, size_t known, size_t place) {
-    struct splits splits = {batch, place < known ? known : known + 1};
+    struct splits splits = {batch, place < known ? known : known + 1, 0};
     struct terms terms = {splat(INFINITY),
                           splat(place < known ? SALT_FOR_EXCHANGES : SALT_FOR_GROWTH),
                           splat(OBJECTIVE_NOISE)};
@@ -72,9 +71,7 @@ static void try_finding(struct batch *batch, size_t known, size_t place) {
     for (size_t vector = 0; vector < batch->vectors; vector++) {
         const struct cell *cell = &batch->cells[vector];
         unsigned lanes = unstable_lanes(cell) & ~cell->untested & lanes_with(cell, known);
-        if (lanes && known == 1) {
-            add_split_from_trial(&splits, vector, lanes);
-        } else if (lanes) {
+        if (lanes) {
             guess_with_finding(batch, cell, known, place);
             add_split(&splits, vector, lanes, &terms);
         }
@@ -89,11 +86,14 @@ static void improve_sets(struct batch *batch) {
         size_t known = unstable_lanes(cell) ? most_phases(cell->phases, unstable_lanes(cell)) : 0;
         largest = known > largest ? known : largest;
     }
-    for (size_t known = 1; known <= largest; known++) {
+    if (largest) {
+        split_unstable_feeds(batch, 0);
+    }
+    for (size_t known = 2; known <= largest; known++) {
         if (known < most) {
             try_finding(batch, known, known);
         }
-        for (size_t place = 0; known > 1 && place < known; place++) {
+        for (size_t place = 0; place < known; place++) {
             try_finding(batch, known, place);
         }
         if (known == most && known < batch->room) {

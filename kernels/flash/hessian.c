@@ -184,3 +184,25 @@ mask solve_hessian(const struct hessian_room *room, const struct hessian *hessia
         &(struct newton_system){room->matrix, hessian->diagonal, b, model->count, room->factors},
         lanes, step);
 }
+
+vec nearest_eigenvalue(const struct phase *phase, const vec *factored, size_t count, int rounds,
+                       vec *direction) {
+    const double tilt = 1e-3; /* keeps the first direction off any eigenvector */
+    const vec *x = phase->mixture.x;
+    for (size_t i = 0; i < count; i++) {
+        direction[i] = (phase->mixture.d_n[i] - 2.0 * phase->mixture.d[0]) * phase->inv_B +
+                       tilt * (double)(i + 1);
+    }
+    vec norms[2] = {zero(), zero()};
+    for (int round = 0; round < rounds; round++) {
+        solve(factored, count, direction);
+        norms[0] = norms[1];
+        norms[1] = zero();
+        for (size_t i = 0; i < count; i++) {
+            vec relative = direction[i] * recip(x[i]);
+            norms[1] = madd(direction[i], relative, norms[1]);
+            direction[i] = relative;
+        }
+    }
+    return square_root(norms[0] / norms[1]);
+}

@@ -24,6 +24,7 @@ struct hessian_room {
 
 #define take_hessian_room KERNEL(take_hessian_room)
 #define sum_jacobians KERNEL(sum_jacobians)
+#define nearest_eigenvalue KERNEL(nearest_eigenvalue)
 #define solve_hessian KERNEL(solve_hessian)
 
 void take_hessian_room(struct arena *arena, const struct model *model, vec *mixing_scratch,
@@ -36,5 +37,10 @@ void sum_jacobians(const struct hessian_room *room, const struct hessian *hessia
  * Newton's, but still leads downhill. */
 mask solve_hessian(const struct hessian_room *room, const struct hessian *hessian, const vec *b,
                    mask lanes, vec *step);
+
+/* The magnitude of the eigenvalue of 1 + sqrt(x) J sqrt(x) that is nearest to 0, by two or more
+ * rounds of inverse iteration with the factors of diag(1/x) + J. `direction` is scratch. */
+vec nearest_eigenvalue(const struct phase *phase, const vec *factored, size_t count, int rounds,
+                       vec *direction);
 
 #endif

@@ -46,19 +46,22 @@ static vec factor_stiffness(const struct hessian_room *room, const struct respon
 }
 
 /* A phase inside its spinodal is taken as just enough nearer to an ideal solution that it is not.
- * That keeps E x = 1, and sends Newton's step a long way downhill. */
+ * That keeps E x = 1, and sends Newton's step a long way downhill. On entry E is factored. If its
+ * eigenvalue nearest to 0 is -e, a change of e/(1 + e) would just remove that. */
 static void stiffen(const struct hessian_room *room, const struct response *response, size_t k,
                     mask lanes) {
+    enum { INVERSE_ITERATIONS = 2 };
     const double least_change = 1e-6;
-    const double growth = 4;
-    const double margin = 1.5;
-    vec change = choose(lanes, splat(least_change), zero());
+    const double growth = 3;
+    const double margin = 2.5;
+    const struct phase *phase = response->phases[k].phase;
+    vec e = nearest_eigenvalue(phase, response->phases[k].inverse, response->count, INVERSE_ITERATIONS, response->row);
+    vec change = choose(lanes, greater(margin * e / (1.0 + e), splat(least_change)), zero());
     while (any(lanes)) {
-        lanes = both(lanes, above(factor_stiffness(room, response, k, 1.0 - change), 0));
+        vec negatives = factor_stiffness(room, response, k, greater(1.0 - change, zero()));
+        lanes = both(both(lanes, above(negatives, 0)), below(change, 1));
         change = choose(lanes, growth * change, change);
-        lanes = both(lanes, below(change, 1));
     }
-    factor_stiffness(room, response, k, greater(1.0 - margin * change, zero()));
 }
 
 /* Counts of negative eigenvalues. */

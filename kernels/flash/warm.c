@@ -139,7 +139,7 @@ static unsigned guess_from_K(const struct batch *batch, size_t vector) {
 }
 
 static void split_from_guesses(struct batch *batch, size_t phases, bool from_K) {
-    struct splits splits = {batch, phases};
+    struct splits splits = {batch, phases, 0};
     struct terms terms = {splat(STALE_RESIDUAL), splat(1), splat(-LEAST_GAIN)};
     begin_splits(&splits);
     for (size_t vector = 0; vector < batch->vectors; vector++) {

@@ -53,8 +53,7 @@ static void start_from_cells(struct search *search) {
             unsigned lanes =
                 search->quests[vector].open & answered_lanes(cell) & lanes_with(cell, phases);
             if (lanes) {
-                copy_vectors(batch->guess, (const vec *)member_of(cell->site, &batch->shape, 0),
-                             phases * batch->shape.member_size);
+                guess_from_cell(batch, cell, phases);
                 add_newton(search, vector, lanes, cell->P, cell->at.T);
             }
         }

@@ -1,11 +1,15 @@
 /* From a solution to a stable one: test it at its own P and T, add the phase that the test finds
  * with no amount yet, and solve again (Castier, Fluid Phase Equilib. 276 (2009) 7). */
 #include "kernels/flash/members.h"
+#include "kernels/flash/split/split.h"
 #include "kernels/flash/stability/stability.h"
 #include "kernels/flash/warm.h"
 #include "search.h"
 
 enum { MOST_ROUNDS = 7 };
+
+/* A split is a good start once its gradient is below this times the square of its largest ln K. */
+#define ROUGH_SPLIT 1e-3
 
 void adopt(const struct search *search, size_t vector, unsigned lanes) {
     const struct batch *batch = search->batch;
@@ -64,18 +68,41 @@ static bool test_fresh(struct search *search) {
     return any_fresh;
 }
 
+/* A rough split at the feed's own P and T is far cheaper than the steps that it saves. Where that
+ * start fails, the cell gets its one phase back. */
+static void start_from_splits(struct search *search) {
+    struct batch *batch = search->batch;
+    split_unstable_feeds(batch, ROUGH_SPLIT);
+    begin_newton(search, 2);
+    for (size_t vector = 0; vector < batch->vectors; vector++) {
+        struct cell *cell = &batch->cells[vector];
+        if (cell->untested) {
+            guess_from_cell(batch, cell, 2);
+            add_newton(search, vector, cell->untested, cell->P, cell->at.T);
+            cell->phases = choose(mask_of(cell->untested), splat(1), cell->phases);
+            search->quests[vector].adopted &= ~cell->untested;
+        }
+    }
+    finish_jobs(&batch->pool);
+    for (size_t vector = 0; vector < batch->vectors; vector++) {
+        unsigned failed = batch->cells[vector].untested & ~search->quests[vector].fresh;
+        if (failed) {
+            adopt(search, vector, failed);
+        }
+    }
+}
+
 static void add_findings(struct search *search, size_t known) {
     struct batch *batch = search->batch;
     size_t count = batch->shape.count;
     begin_newton(search, known + 1);
     for (size_t vector = 0; vector < batch->vectors; vector++) {
         const struct cell *cell = &batch->cells[vector];
-        unsigned lanes = unstable_lanes(cell) & lanes_with(cell, known);
+        unsigned lanes = unstable_lanes(cell) & ~search->quests[vector].fresh & lanes_with(cell, known);
         if (!lanes) {
             continue;
         }
-        copy_vectors(batch->guess, (const vec *)member_of(cell->site, &batch->shape, 0),
-                     known * batch->shape.member_size);
+        guess_from_cell(batch, cell, known);
         struct member *drop = member_at(batch->guess, count, known);
         *drop = (struct member){zero(), zero(), cell->finding->density, cell->finding->aqueous};
         copy_vectors(drop->y, cell->finding->y, count);
@@ -90,6 +117,9 @@ static void add_findings(struct search *search, size_t known) {
 void refine(struct search *search) {
     struct batch *batch = search->batch;
     for (int round = 0; test_fresh(search); round++) {
+        if (round < MOST_ROUNDS) {
+            start_from_splits(search);
+        }
         for (size_t known = 1; round < MOST_ROUNDS && known < batch->room; known++) {
             add_findings(search, known);
         }

@@ -45,7 +45,7 @@ void add_split(const struct splits *splits, size_t vector, unsigned lanes,
     }
 }
 
-void add_split_from_trial(const struct splits *splits, size_t vector, unsigned lanes) {
+static void add_split_from_trial(const struct splits *splits, size_t vector, unsigned lanes) {
     struct batch *batch = splits->batch;
     size_t count = batch->shape.count;
     const struct cell *cell = &batch->cells[vector];
@@ -67,6 +67,19 @@ void add_split_from_trial(const struct splits *splits, size_t vector, unsigned l
         batch->plane[i] = finding->y[count + i] - finding->tpd;
     }
     start_two_phases(batch, job, batch->plane);
+}
+
+void split_unstable_feeds(struct batch *batch, double roughness) {
+    struct splits splits = {batch, 2, roughness};
+    begin_splits(&splits);
+    for (size_t vector = 0; vector < batch->vectors; vector++) {
+        const struct cell *cell = &batch->cells[vector];
+        unsigned lanes = unstable_lanes(cell) & lanes_with(cell, 1);
+        if (lanes) {
+            add_split_from_trial(&splits, vector, lanes);
+        }
+    }
+    finish_jobs(&batch->pool);
 }
 
 mask leaves_domain(const struct batch *batch, struct split_job *job, const struct site *site,

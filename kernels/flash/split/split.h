@@ -22,11 +22,12 @@ struct terms {
 struct splits {
     struct batch *batch;
     size_t phases;
+    double roughness; /* a gradient below this times ln K squared will do; 0 for an answer */
 };
 
 #define begin_splits KERNEL(begin_splits)
 #define add_split KERNEL(add_split)
-#define add_split_from_trial KERNEL(add_split_from_trial)
+#define split_unstable_feeds KERNEL(split_unstable_feeds)
 
 void begin_splits(struct splits *splits);
 
@@ -34,7 +35,8 @@ void begin_splits(struct splits *splits);
 void add_split(const struct splits *splits, size_t vector, unsigned lanes,
                const struct terms *terms);
 
-/* Starts two phases from the feed and a drop of its finding, from where there is a way down. */
-void add_split_from_trial(const struct splits *splits, size_t vector, unsigned lanes);
+/* Splits each unstable lone phase, from the feed and a drop of its finding, from where there is a
+ * way down. */
+void split_unstable_feeds(struct batch *batch, double roughness);
 
 #endif

@@ -151,6 +151,8 @@ INLINE void iterate(struct batch *batch, size_t count, size_t vector, size_t k,
                                                           fractions.inside));
     }
     struct split_verdict verdict = test_split(common, &point, point.size, age);
+    double roughness = ((const struct splits *)batch->pool.work.context)->roughness;
+    verdict.converged = either(verdict.converged, both(verdict.accepted, less(point.residual, roughness * point.size * point.size)));
     mask by_newton = both(mask_of(slot->active),
                           takes_newton(common, verdict, point.residual, age, SUBSTITUTIONS));
     struct fractions next = fractions;
