@@ -25,7 +25,7 @@ void gather(const struct array *array, struct lanes lanes, size_t entries, vec *
     const double *from = array->read + array_index(array, lanes.first, 0);
     size_t cell_step = array->cell_step;
     size_t entry_step = array->entry_step;
-    if (lanes.count == 1 || cell_step == 0) {
+    if (cell_step == 0) {
         for (size_t k = 0; k < entries; k++) {
             to[k] = splat(from[k * entry_step]);
         }

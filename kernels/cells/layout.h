@@ -35,6 +35,13 @@ INLINE size_t adjoining_index(const struct array *array, struct lanes lanes, siz
 
 INLINE void read_entries(const struct array *array, struct lanes lanes, size_t entries,
                          vec *restrict to) {
+    if (lanes.count == 1) {
+        const double *from = array->read + array_index(array, lanes.first, 0);
+        for (size_t k = 0; k < entries; k++) {
+            to[k] = splat(from[k * array->entry_step]);
+        }
+        return;
+    }
     if (!lanes_adjoin(array, lanes)) {
         gather(array, lanes, entries, to);
         return;

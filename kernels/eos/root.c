@@ -176,6 +176,10 @@ void solve_roots(const struct model *model, struct phase *phases, const vec *inv
         solve_strip(model, phases, inv_p, count, ahead);
     } else if (count == STRIP) {
         solve_strip(model, phases, inv_p, STRIP, NULL);
+    } else if (count == 1) {
+        solve_strip(model, phases, inv_p, 1, NULL);
+    } else if (count == 2) {
+        solve_strip(model, phases, inv_p, 2, NULL);
     } else {
         solve_strip(model, phases, inv_p, count, NULL);
     }

@@ -1,9 +1,12 @@
 /* The way of a strip of cells through eval: inputs, mixing, root, outputs. */
-#include "cells.h"
+#include "across.h"
 
 #include "kernels/kernels.h"
 #include "kernels/models/limits.h"
 #include "kernels/models/mixing/mixing.h"
+
+/* More cells than this are quicker side by side than one after another. */
+enum { FEW_CELLS = 2 };
 
 struct strip {
     struct cells cells;
@@ -13,6 +16,7 @@ struct strip {
     vec *x[STRIP];
     struct mixing mixing;
     struct prefetcher ahead;
+    struct across rows, *across; /* NULL unless one cell lies across the lanes */
     struct needs needs;
     size_t length; /* in vectors */
     const struct output *jacobian[JACOBIAN_OUTPUTS];
@@ -118,6 +122,7 @@ static void lay_out(struct arena *arena, const struct request *request, struct s
     if (needs->viscosity) {
         take_dilute_gases(arena, model, &cells->gases);
     }
+    strip->across = strip->other_count || request->given[IN_V] ? NULL : take_across(arena, request, &strip->rows);
     cells->h_n = take(arena, count);
     cells->mu = take(arena, count);
     cells->weights = take(arena, 2 * model->cp_terms);
@@ -299,6 +304,15 @@ static void run_strip(const struct request *request, struct strip *strip, size_t
     }
 }
 
+__attribute__((flatten)) static void run_across(const struct request *request, struct strip *strip, size_t cell) {
+    strip->given->lanes = (struct lanes){cell, 1};
+    read_conditions(request, strip, 1);
+    mix_across(request->model, strip->across, strip->phases);
+    solve_roots(request->model, strip->phases, strip->volumes, 1, NULL);
+    write_status(request, strip->phases, strip->given);
+    write_across(request->model, strip->across, strip->jacobian, strip->phases, strip->given);
+}
+
 void KERNEL(prepare_eval)(const struct request *request, void *workspace) {
     struct arena arena = {workspace, 0};
     environment host = enter_kernels();
@@ -312,8 +326,14 @@ void KERNEL(run_eval)(const struct request *request, size_t begin, size_t end, v
         start_prefetcher(strip->cells.ahead, request);
     }
     environment host = enter_kernels();
-    for (size_t first = begin; first < end; first += strip->length * LANES) {
-        run_strip(request, strip, first, end);
+    if (strip->across && end - begin <= FEW_CELLS) {
+        for (size_t cell = begin; cell < end; cell++) {
+            run_across(request, strip, cell);
+        }
+    } else {
+        for (size_t first = begin; first < end; first += strip->length * LANES) {
+            run_strip(request, strip, first, end);
+        }
     }
     leave_kernels(host);
 }

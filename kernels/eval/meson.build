@@ -1,4 +1,5 @@
 kernel_sources += files(
+  'across.c',
   'corrected.c',
   'eval.c',
   'expand.c',

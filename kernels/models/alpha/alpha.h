@@ -25,16 +25,23 @@ struct series brine_alpha_slope(const struct alpha *alpha, const struct conditio
 
 /* Soave (Chem. Eng. Sci. 27 (1972) 1197): q_i = sqrt(2/T) |root_a0 + root_a1 sqrt(T)|, of which
  * only the first term varies. */
+INLINE struct series soave_scale(const struct conditions *at) {
+    return power_law(ROOT_TWO * at->inv_root_T, -0.5, at->inv_T);
+}
+
+INLINE struct series soave_root(vec root_a0, vec root_a1, struct series scale) {
+    vec value = madd(root_a0, scale.by[0], ROOT_TWO * root_a1);
+    vec a0 = times_sign(root_a0, value);
+    return (struct series){{magnitude(value), a0 * scale.by[1], a0 * scale.by[2]}};
+}
+
 INLINE void soave_roots(const struct model *model, size_t count, const struct conditions *at,
                         int order, vec *restrict q) {
     const double *root_a0 = model->root_a0;
     const double *root_a1 = model->root_a1;
-    struct series scale = power_law(ROOT_TWO * at->inv_root_T, -0.5, at->inv_T);
+    struct series scale = soave_scale(at);
     for (size_t i = 0; i < count; i++) {
-        vec value = madd(splat(root_a0[i]), scale.by[0], splat(ROOT_TWO) * splat(root_a1[i]));
-        vec a0 = times_sign(splat(root_a0[i]), value);
-        store_series(q + i, count, order,
-                     (struct series){{magnitude(value), a0 * scale.by[1], a0 * scale.by[2]}});
+        store_series(q + i, count, order, soave_root(splat(root_a0[i]), splat(root_a1[i]), scale));
     }
 }
 
