@@ -1,4 +1,6 @@
 /* Which instruction sets this machine runs. */
+#include "isa.h"
+
 #include <fugax/core.h>
 
 const char *fugax_isa_name(fugax_isa isa) {
@@ -26,4 +28,12 @@ fugax_isa fugax_isa_best(void) {
         return FUGAX_ISA_AVX512;
     }
     return fugax_isa_supported(FUGAX_ISA_AVX2) ? FUGAX_ISA_AVX2 : FUGAX_ISA_PORTABLE;
+}
+
+bool fgx_prefers_streaming(void) {
+#ifdef FUGAX_X86_KERNELS
+    return __builtin_cpu_is("amd");
+#else
+    return false;
+#endif
 }

@@ -5,12 +5,11 @@ static bool can_transpose(const struct array *array, struct lanes lanes, size_t 
     return array->entry_step == 1 && lanes.count == LANES && entries > 1;
 }
 
-/* Moves `entries` of each cell, up to LANES. */
+/* Moves `entries` of each cell, fewer than LANES. */
 INLINE void gather_square(const double *from, size_t cell_step, size_t entries, vec *to) {
     vec rows[LANES];
     for (size_t lane = 0; lane < LANES; lane++) {
-        const double *cell = from + lane * cell_step;
-        rows[lane] = entries < LANES ? load_first(cell, entries) : load(cell);
+        rows[lane] = load_first(from + lane * cell_step, entries);
     }
     transpose(rows);
 #pragma GCC unroll 8
@@ -34,7 +33,7 @@ void gather(const struct array *array, struct lanes lanes, size_t entries, vec *
     } else if (can_transpose(array, lanes, entries)) {
         for (size_t next = 0; next < entries; next += LANES) {
             size_t k = next + LANES <= entries ? next : entries - LANES;
-            gather_square(from + k, cell_step, LANES, to + k);
+            load_transposed(from + k, cell_step, to + k);
         }
     } else {
         for (size_t lane = 0; lane < LANES; lane++) {
@@ -48,10 +47,14 @@ void gather(const struct array *array, struct lanes lanes, size_t entries, vec *
 
 INLINE void scatter_square(const vec *from, size_t entries, double *to, size_t cell_step) {
     vec rows[LANES];
-    for (size_t row = 0; row < LANES; row++) {
-        rows[row] = from[row < entries ? row : 0];
+    if (entries < LANES) {
+        for (size_t row = 0; row < LANES; row++) {
+            rows[row] = from[row < entries ? row : 0];
+        }
+        transpose(rows);
+    } else {
+        load_transposed((const double *)from, LANES, rows);
     }
-    transpose(rows);
     for (size_t lane = 0; lane < LANES; lane++) {
         if (entries < LANES) {
             store_first(to + lane * cell_step, rows[lane], entries);

@@ -1,4 +1,5 @@
 kernel_sources += files(
   'layout.c',
   'prefetch.c',
+  'stream.c',
 )

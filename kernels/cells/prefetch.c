@@ -1,5 +1,7 @@
 #include "prefetch.h"
 
+#include "stream.h"
+
 /* Past WIDEST entries a cell, two windows would not fit in the cache. */
 enum { CACHED_BYTES = 1 << 20, WIDEST = 1024 };
 
@@ -25,8 +27,10 @@ static size_t list_request(const struct request *request, size_t length, struct 
     count = list_runs(&request->inputs[IN_T], 1, length, runs, count);
     count = list_runs(&request->inputs[IN_N], request->components, length, runs, count);
     for (size_t k = 0; k < request->output_count; k++) {
-        count =
-            list_runs(&request->outputs[k].array, request->outputs[k].entries, length, runs, count);
+        const struct output *output = &request->outputs[k];
+        if (!runs || !is_streamed(request, output)) {
+            count = list_runs(&output->array, output->entries, length, runs, count);
+        }
     }
     return count;
 }

@@ -2,7 +2,7 @@
  *
  * One core reaches its share of the memory's bandwidth only with a dozen cache lines always on the
  * way. So the lines of a later block are asked for a few at a time, between the steps of the
- * arithmetic. Streaming stores, measured, were slower than plain ones. */
+ * arithmetic. */
 #ifndef FUGAX_KERNELS_CELLS_PREFETCH_H
 #define FUGAX_KERNELS_CELLS_PREFETCH_H
 

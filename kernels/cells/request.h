@@ -104,6 +104,7 @@ struct request {
     bool given[INPUTS];             /* known before the arrays have their data */
     enum input mechanical, thermal; /* a flash's pair: P or V, and T, H, S or U */
     bool one_cell;                  /* FUGAX_PLAN_ONE_CELL */
+    bool streams;                   /* the CPU is quicker with streaming stores */
     const struct output *outputs;
     size_t output_count;
     uint8_t *status;       /* may be NULL */

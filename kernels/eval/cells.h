@@ -2,8 +2,8 @@
 #ifndef FUGAX_KERNELS_EVAL_CELLS_H
 #define FUGAX_KERNELS_EVAL_CELLS_H
 
-#include "kernels/cells/layout.h"
 #include "kernels/cells/prefetch.h"
+#include "kernels/cells/stream.h"
 #include "kernels/eos/ideal_gas.h"
 #include "kernels/eos/state.h"
 #include "kernels/models/viscosity/viscosity.h"
@@ -25,10 +25,11 @@ struct cells {
     vec G;
     vec *h_n, *mu; /* [count]: each ideal gas's h, and the chemical potentials */
 
+    const struct request *request;
     const struct given *given;
     bool given_volume;
 
-    vec *staging;              /* for one output, or one slab of an output of rank 3 */
+    vec *staging, *spare;      /* for one output, or one slab of an output of rank 3 */
     vec *matrix, *d_nn, *B_nn; /* symmetric; the last two for rank 3 */
     vec *rows[4];              /* [count] each */
     vec *weights;              /* [2][cp_terms] */
@@ -53,6 +54,24 @@ INLINE vec amount_power(const struct given *given, int degree) {
 /* Whether a sink leads to memory that is not in the cache, and that nothing else fetches. */
 INLINE bool is_far(const struct cells *cells, struct sink sink) {
     return cells->too_wide && sink.at != (double *)cells->staging;
+}
+
+/* open_sink and close_sink, for a matrix or a slab. */
+INLINE struct sink open_matrix(const struct cells *cells, const struct output *output,
+                               size_t first_entry) {
+    return is_streamed(cells->request, output)
+               ? sink_to(cells->staging)
+               : open_sink(&output->array, cells->given->lanes, first_entry, cells->staging);
+}
+
+INLINE void close_matrix(const struct cells *cells, const struct output *output, size_t first_entry,
+                         size_t entries) {
+    if (is_streamed(cells->request, output)) {
+        stream_entries(cells->staging, &output->array, cells->given->lanes, first_entry, entries,
+                       cells->spare);
+    } else {
+        close_sink(&output->array, cells->given->lanes, first_entry, entries, cells->staging);
+    }
 }
 
 #define write_jacobian KERNEL(write_jacobian)

@@ -102,12 +102,14 @@ static void lay_out(struct arena *arena, const struct request *request, struct s
     struct cells *cells = &strip->cells;
     cells->state.model = model;
 
+    cells->request = request;
     cells->given_volume = request->given[IN_V];
     strip->mixing.scratch = cells->mixing_scratch = take_mixing_scratch(arena, model);
     strip->mixing.heats = true;
 
     cells->matrix = take(arena, needs->rank > 1 ? triangle(count) : 0);
     cells->staging = take(arena, needs->rank > 1 ? count * count : count);
+    cells->spare = take(arena, needs->rank > 1 && request->streams ? count * count : 0);
     for (size_t k = 0; k < sizeof cells->rows / sizeof *cells->rows; k++) {
         cells->rows[k] = take(arena, count);
     }
@@ -122,7 +124,9 @@ static void lay_out(struct arena *arena, const struct request *request, struct s
     if (needs->viscosity) {
         take_dilute_gases(arena, model, &cells->gases);
     }
-    strip->across = strip->other_count || request->given[IN_V] ? NULL : take_across(arena, request, &strip->rows);
+    strip->across = strip->other_count || request->given[IN_V]
+                        ? NULL
+                        : take_across(arena, request, &strip->rows);
     cells->h_n = take(arena, count);
     cells->mu = take(arena, count);
     cells->weights = take(arena, 2 * model->cp_terms);
@@ -304,7 +308,8 @@ static void run_strip(const struct request *request, struct strip *strip, size_t
     }
 }
 
-__attribute__((flatten)) static void run_across(const struct request *request, struct strip *strip, size_t cell) {
+__attribute__((flatten)) static void run_across(const struct request *request, struct strip *strip,
+                                                size_t cell) {
     strip->given->lanes = (struct lanes){cell, 1};
     read_conditions(request, strip, 1);
     mix_across(request->model, strip->across, strip->phases);
@@ -334,6 +339,7 @@ void KERNEL(run_eval)(const struct request *request, size_t begin, size_t end, v
         for (size_t first = begin; first < end; first += strip->length * LANES) {
             run_strip(request, strip, first, end);
         }
+        finish_streams();
     }
     leave_kernels(host);
 }

@@ -77,7 +77,7 @@ static void write_matrix(const struct cells *cells, const struct parts *parts,
                          const struct output *output, size_t first_entry) {
     const struct mixture *mixture = &cells->state.phase->mixture;
     size_t size = parts->size;
-    struct sink sink = open_sink(&output->array, cells->given->lanes, first_entry, cells->staging);
+    struct sink sink = open_matrix(cells, output, first_entry);
     struct sink blocked = {sink.at, BLOCK_CELLS};
     if (output->packed) {
         write_triangle(mixture, parts, size, parts->a, PACKED, sink);
@@ -91,8 +91,7 @@ static void write_matrix(const struct cells *cells, const struct parts *parts,
         WITH_COUNT(size, write_triangle(mixture, parts, COUNT, false, FULL, sink));
     }
     prefetch_step(cells->ahead);
-    close_sink(&output->array, cells->given->lanes, first_entry,
-               output->packed ? triangle(size) : size * size, cells->staging);
+    close_matrix(cells, output, first_entry, output->packed ? triangle(size) : size * size);
 }
 
 void expand_quadratic(const struct cells *cells, const struct quadratic_form *form,

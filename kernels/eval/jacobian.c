@@ -51,14 +51,14 @@ INLINE void write_by_amounts(const struct cells *cells, size_t count, const stru
         expand_quadratic(cells, &copy, NULL, output);
         return;
     }
-    struct sink sink = open_sink(&output->array, cells->given->lanes, 0, cells->staging);
+    struct sink sink = open_matrix(cells, output, 0);
     if (IS_UNROLLED(count) && sink.step == BLOCK_CELLS) {
         write_rows(cells, count, &form, (struct sink){sink.at, BLOCK_CELLS});
     } else {
         write_rows(cells, count, &form, sink);
     }
     prefetch_step(cells->ahead);
-    close_sink(&output->array, cells->given->lanes, 0, count * count, cells->staging);
+    close_matrix(cells, output, 0, count * count);
 }
 
 INLINE void write_vector(const struct cells *cells, size_t count,

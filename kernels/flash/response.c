@@ -55,7 +55,8 @@ static void stiffen(const struct hessian_room *room, const struct response *resp
     const double growth = 3;
     const double margin = 2.5;
     const struct phase *phase = response->phases[k].phase;
-    vec e = nearest_eigenvalue(phase, response->phases[k].inverse, response->count, INVERSE_ITERATIONS, response->row);
+    vec e = nearest_eigenvalue(phase, response->phases[k].inverse, response->count,
+                               INVERSE_ITERATIONS, response->row);
     vec change = choose(lanes, greater(margin * e / (1.0 + e), splat(least_change)), zero());
     while (any(lanes)) {
         vec negatives = factor_stiffness(room, response, k, greater(1.0 - change, zero()));
@@ -203,6 +204,10 @@ void hold_pair(struct response *response, enum input mechanical, enum input ther
     }
 }
 
+INLINE size_t first_moved(const struct response *response, const struct push *push) {
+    return push->keeps_P_and_T ? FRACTIONS : first_unknown(response);
+}
+
 void apply_push(const struct response *response, const struct push *push, struct pushed *pushed) {
     size_t count = response->count;
     for (size_t i = 0; i < count; i++) {
@@ -215,10 +220,10 @@ void apply_push(const struct response *response, const struct push *push, struct
     solve(response->compliance, count, pushed->dl);
     for (size_t j = 0; j < unknowns_of(response); j++) {
         pushed->rows[j] =
-            j < first_unknown(response) ? zero() : project(response, j, push->lnf, pushed->dl);
+            j < first_moved(response, push) ? zero() : project(response, j, push->lnf, pushed->dl);
     }
     pushed->change = (struct change){zero(), zero(), pushed->rows[LN_P], -pushed->rows[LN_T]};
-    if (push->feed) {
+    if (push->feed && !push->keeps_P_and_T) {
         pushed->change.V += dot(response->phases->slopes->lnf[LN_P], push->feed, count);
         pushed->change.H -= dot(response->phases->slopes->lnf[LN_T], push->feed, count);
     }
@@ -244,21 +249,28 @@ struct change find_change(const struct response *response, const struct pushed *
     return sum;
 }
 
-void move_phases(const struct response *response, const struct push *push,
-                 const struct pushed *pushed, const vec *unknowns, vec *const *dx) {
-    size_t count = response->count;
-    for (size_t j = first_unknown(response); j < unknowns_of(response); j++) {
-        add_multiple(pushed->dl, unknowns[j], response->solved[j], count);
+INLINE void move_counted(const struct response *response, size_t count, const struct push *push,
+                         vec *restrict dl, const vec *unknowns, vec *const *dx) {
+    size_t first = first_moved(response, push);
+    for (size_t j = first; j < unknowns_of(response); j++) {
+        add_multiple(dl, unknowns[j], response->solved[j], count);
     }
-    multiply(response->phases->inverse, pushed->dl, count, dx[0]);
+    multiply(response->phases->inverse, dl, count, dx[0]);
     for (size_t k = 1; k < response->phase_count; k++) {
         const struct responding_phase *phase = &response->phases[k];
+        const vec *g = push->lnf[k];
+        vec *restrict row = response->row;
         for (size_t i = 0; i < count; i++) {
-            response->row[i] = push->lnf[k] ? pushed->dl[i] - push->lnf[k][i] : pushed->dl[i];
+            row[i] = g ? dl[i] - g[i] : dl[i];
         }
-        for (size_t by = first_unknown(response); by < FRACTIONS; by++) {
-            add_multiple(response->row, -unknowns[by], phase->push[by], count);
+        for (size_t by = first; by < FRACTIONS; by++) {
+            add_multiple(row, -unknowns[by], phase->push[by], count);
         }
-        multiply(phase->inverse, response->row, count, dx[k]);
+        multiply(phase->inverse, row, count, dx[k]);
     }
+}
+
+void move_phases(const struct response *response, const struct push *push,
+                 const struct pushed *pushed, const vec *unknowns, vec *const *dx) {
+    WITH_COUNT(response->count, move_counted(response, COUNT, push, pushed->dl, unknowns, dx));
 }

@@ -55,6 +55,7 @@ struct response {
 struct push {
     const vec *lnf[FUGAX_MAX_PHASES]; /* g, from the second phase on */
     const vec *feed;                  /* dz, whose sum is 0 */
+    bool keeps_P_and_T;               /* so that their terms can be left out */
 };
 
 /* A change of the whole cell, per mole and in the units of `slopes`. */

@@ -132,6 +132,22 @@ INLINE void store_first(double *to, vec x, size_t count) {
     _mm_storeu_pd(to, _mm256_castpd256_pd128(x));
 }
 
+INLINE void stream(double *to, vec x) {
+    _mm256_stream_pd(to, x);
+}
+INLINE void finish_streams(void) {
+    _mm_sfence();
+}
+
+INLINE void load_transposed(const double *from, size_t step, vec rows[LANES]) {
+    for (size_t half = 0; half < LANES; half += 2) {
+        vec even = _mm256_loadu2_m128d(from + 2 * step + half, from + half);
+        vec odd = _mm256_loadu2_m128d(from + 3 * step + half, from + step + half);
+        rows[half] = _mm256_unpacklo_pd(even, odd);
+        rows[half + 1] = _mm256_unpackhi_pd(even, odd);
+    }
+}
+
 INLINE void transpose(vec rows[LANES]) {
     enum { LOW_HALVES = 0x20, HIGH_HALVES = 0x31 };
     vec even[2] = {_mm256_unpacklo_pd(rows[0], rows[1]), _mm256_unpacklo_pd(rows[2], rows[3])};

@@ -128,6 +128,35 @@ INLINE void store_first(double *to, vec x, size_t count) {
     _mm512_mask_storeu_pd(to, (mask)((1U << count) - 1), x);
 }
 
+INLINE void stream(double *to, vec x) {
+    _mm512_stream_pd(to, x);
+}
+INLINE void finish_streams(void) {
+    _mm_sfence();
+}
+
+/* Loads bring the halves together, which saves a third of the shuffles. */
+INLINE void load_transposed(const double *from, size_t step, vec rows[LANES]) {
+    const __m512i low = _mm512_setr_epi64(0, 1, 8, 9, 4, 5, 12, 13);
+    const __m512i high = _mm512_setr_epi64(2, 3, 10, 11, 6, 7, 14, 15);
+    for (size_t half = 0; half < LANES; half += 4) {
+        vec fours[4];
+        for (size_t k = 0; k < 4; k++) {
+            fours[k] =
+                _mm512_insertf64x4(_mm512_castpd256_pd512(_mm256_loadu_pd(from + k * step + half)),
+                                   _mm256_loadu_pd(from + (k + 4) * step + half), 1);
+        }
+        vec even[] = {_mm512_unpacklo_pd(fours[0], fours[1]),
+                      _mm512_unpacklo_pd(fours[2], fours[3])};
+        vec odd[] = {_mm512_unpackhi_pd(fours[0], fours[1]),
+                     _mm512_unpackhi_pd(fours[2], fours[3])};
+        rows[half] = _mm512_permutex2var_pd(even[0], low, even[1]);
+        rows[half + 1] = _mm512_permutex2var_pd(odd[0], low, odd[1]);
+        rows[half + 2] = _mm512_permutex2var_pd(even[0], high, even[1]);
+        rows[half + 3] = _mm512_permutex2var_pd(odd[0], high, odd[1]);
+    }
+}
+
 INLINE void transpose(vec rows[LANES]) {
     enum { EVEN_PAIRS = 0x88, ODD_PAIRS = 0xDD };
     vec twos[LANES];

@@ -124,7 +124,18 @@ INLINE void store_first(double *to, vec x, size_t count) {
     to[count - 1] = x[1];
 }
 
-/* Swaps lanes and rows. */
+/* An aligned store that may bypass the caches, and what lets other threads see such stores. */
+INLINE void stream(double *to, vec x) {
+    to[0] = x[0];
+    to[1] = x[1];
+}
+INLINE void finish_streams(void) {}
+
+/* These swap lanes and rows. The first reads rows that start `step` apart. */
+INLINE void load_transposed(const double *from, size_t step, vec rows[LANES]) {
+    rows[0] = (vec){from[0], from[step]};
+    rows[1] = (vec){from[1], from[step + 1]};
+}
 INLINE void transpose(vec rows[LANES]) {
     vec first = {rows[0][0], rows[1][0]};
     rows[1] = (vec){rows[0][1], rows[1][1]};

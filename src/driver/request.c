@@ -4,6 +4,7 @@
 
 #include "error.h"
 #include "fluid/fluid.h"
+#include "isa.h"
 
 static fugax_code set_steps(struct array *array, const char *name, fugax_layout layout,
                             size_t stride, const struct call *call, size_t entries,
@@ -297,6 +298,7 @@ fugax_code fgx_resolve(const struct call *call, struct request *request, struct 
                                 .cells = call->cells,
                                 .mechanical = IN_P,
                                 .thermal = IN_T,
+                                .streams = fgx_prefers_streaming(),
                                 .outputs = outputs,
                                 .output_count = call->output_count};
     fugax_code code = read_options(call->options, &request->options, error);

@@ -130,7 +130,7 @@ def test_default_outputs_list_the_phases_that_the_fluid_can_have():
         return [name.removesuffix(".fraction") for name in header if name.endswith(".fraction")]
 
     assert phases("C1=1,H2O=1") == ["liquid", "vapor"]
-    assert phases("C1=1,H2O=1", "--max-phases", 3) == ["liquid", "vapor", "aqueous"]
+    assert phases("C1=1,H2O=1", "--max-phases", 3) == ["liquid", "vapor", "liquid2", "aqueous"]
     assert phases(Y8, "--max-phases", 4) == ["liquid", "vapor", "liquid2"]
 
 

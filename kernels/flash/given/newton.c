@@ -317,7 +317,7 @@ static void find_step(struct iterate *it, vec *unknowns) {
     const struct search *search = it->search;
     struct batch *batch = search->batch;
     struct response *response = &batch->response;
-    struct push push = {{NULL}, NULL};
+    struct push push = {0};
     struct pushed pushed = {.dl = batch->plane};
     response->phase_count = search->phases;
     response->downhill = it->lanes;
@@ -511,7 +511,8 @@ static void step_newton(void *context, size_t first, size_t length) {
         mask alive = both(below(it.residual, INFINITY), below(it.job->falls, MOST_FALLS));
         unsigned going =
             pool->age < MOST_ITERATIONS ? slot->active & lanes_of(alive) & ~converged : 0;
-        for (unsigned lanes = search->batch->counts_steps ? slot->active & ~going : 0; lanes; lanes &= lanes - 1) {
+        for (unsigned lanes = search->batch->counts_steps ? slot->active & ~going : 0; lanes;
+             lanes &= lanes - 1) {
             struct owner to = owner_of(search->batch, &it.job->cell, first_lane(lanes));
             ((double *)&to.cell->split_iterations)[to.lane] += pool->age + 1;
         }

@@ -102,13 +102,18 @@ static void begin_motion(const struct results *results, size_t along, struct mot
     size_t count = results->batch->shape.count;
     size_t amounts = results->starts[ALONG_AMOUNTS];
     bool by_amount = amounts && along >= amounts;
-    *motion = (struct motion){.pushed.dl = results->rows[1],
-                              .scale = by_amount ? recip(results->cell->total) : splat(1)};
+    const vec *z = results->cell->site->z;
+    vec *dz = results->rows[0];
+    motion->push = (struct push){.feed = by_amount ? dz : NULL,
+                                 .keeps_P_and_T = by_amount && !has_given_pair(request)};
+    motion->pushed.dl = results->rows[1];
+    motion->scale = by_amount ? recip(results->cell->total) : splat(1);
     for (size_t i = 0; i < count; i++) {
-        results->rows[0][i] =
-            by_amount ? (double)(along == amounts + i) - results->cell->site->z[i] : zero();
+        dz[i] = by_amount ? zero() - z[i] : zero();
     }
-    motion->push.feed = by_amount ? results->rows[0] : NULL;
+    if (by_amount) {
+        dz[along - amounts] += 1.0;
+    }
     for (size_t which = 0; which < 2; which++) {
         motion->wanted[which] = by_amount ? dilution(results, pair[which], along - amounts)
                                 : along == results->starts[which] ? unit_of(results, pair[which])
@@ -137,6 +142,10 @@ static void record_phases(const struct results *results, size_t along, const str
                           const vec *unknowns) {
     size_t count = results->batch->shape.count;
     mask split = above(results->cell->phases, 1);
+    size_t own = results->starts[ALONG_AMOUNTS] ? along - results->starts[ALONG_AMOUNTS] : count;
+    const vec *z = results->cell->site->z;
+    const vec *dz = results->rows[0];
+    vec scale = motion->scale;
     vec rest = zero();
     for (size_t k = results->phase_count; k-- > 0;) {
         vec *x = results->phases[k].of[OUT_X] + along * count;
@@ -145,13 +154,10 @@ static void record_phases(const struct results *results, size_t along, const str
                          : zero() - rest;
         results->phases[k].of[OUT_FRACTION][along] = fraction;
         rest += fraction;
+        const vec *moved = results->phase_count > 1 ? results->batch->step[k] : dz;
         for (size_t i = 0; i < count; i++) {
-            vec dx = results->phase_count > 1
-                         ? choose(split, results->batch->step[k][i], results->rows[0][i])
-                         : results->rows[0][i];
-            x[i] = choose(is_along_amount(results, along, i) ? mask_of(ALL_LANES)
-                                                             : holds(results->cell, i),
-                          motion->scale * dx, zero());
+            mask there = i == own ? mask_of(ALL_LANES) : above(z[i], ABSENT);
+            x[i] = choose(there, scale * choose(split, moved[i], dz[i]), zero());
         }
     }
 }

@@ -171,6 +171,17 @@ struct sources {
     vec otherwise;
 };
 
+INLINE void write_row(struct sources sources, size_t count, size_t first, size_t step,
+                      size_t length, struct sink sink) {
+    for (size_t entry = 0; entry < length; entry++) {
+        vec value = sources.otherwise;
+        for (size_t k = 0; k < count; k++) {
+            value = choose(sources.lanes[k], sources.lists[k][first + entry * step], value);
+        }
+        put(sink, entry, value);
+    }
+}
+
 static void write_lists(const struct results *results, const struct sources *sources,
                         struct lanes lanes, const struct output *output) {
     size_t count = results->batch->shape.count;
@@ -182,13 +193,11 @@ static void write_lists(const struct results *results, const struct sources *sou
     size_t step = output->by.n ? width : 1;
     for (size_t row = 0; row * row_length < output->entries; row++) {
         struct sink sink = open_sink(&output->array, lanes, row * row_length, results->rows[0]);
-        for (size_t entry = 0; entry < row_length; entry++) {
-            vec value = sources->otherwise;
-            for (size_t k = 0; k < sources->count; k++) {
-                value = choose(sources->lanes[k],
-                               sources->lists[k][along * width + row + entry * step], value);
-            }
-            put(sink, entry, value);
+        size_t first = along * width + row;
+        if (sources->count == 2) {
+            write_row(*sources, 2, first, step, row_length, sink);
+        } else {
+            write_row(*sources, sources->count, first, step, row_length, sink);
         }
         close_sink(&output->array, lanes, row * row_length, row_length, results->rows[0]);
     }

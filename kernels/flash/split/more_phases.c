@@ -160,7 +160,7 @@ static vec newton_step(const struct splits *splits, mask lanes, vec size) {
     struct batch *batch = splits->batch;
     struct response *response = &batch->response;
     size_t count = batch->shape.count;
-    struct push push = {{NULL}, NULL};
+    struct push push = {0};
     response->phase_count = splits->phases;
     response->downhill = lanes;
     for (size_t k = 0; k < splits->phases; k++) {

@@ -6,9 +6,10 @@ static alpha_function *const ALPHAS[ALPHA_KINDS] = {
     [ALPHA_BRINE] = brine_alpha,
 };
 
-void attraction_roots(const struct model *model, const struct conditions *at, int order, vec *q) {
+INLINE void roots_to_order(const struct model *model, const struct conditions *at, int order,
+                           vec *q) {
     if (model->alpha_count < model->count) {
-        WITH_ORDER(order, soave_roots(model, model->count, at, ORDER, q));
+        soave_roots(model, model->count, at, order, q);
     }
     vec ln_T = model->alpha_count ? logarithm(at->T) : zero();
     for (size_t k = 0; k < model->alpha_count; k++) {
@@ -19,4 +20,8 @@ void attraction_roots(const struct model *model, const struct conditions *at, in
         store_series(q + alpha->component, model->count, order,
                      series_product(root, power_law(scale, -0.5, at->inv_T)));
     }
+}
+
+void attraction_roots(const struct model *model, const struct conditions *at, int order, vec *q) {
+    WITH_ORDER(order, roots_to_order(model, at, ORDER, q));
 }
