@@ -90,7 +90,8 @@ static void read_cell(const struct batch *batch, size_t vector) {
     cell->stability_iterations = cell->split_iterations = cell->finding->tpd = zero();
     cell->open = cell->live = ((1U << lanes.count) - 1) & lanes_of(above(cell->total, 0));
     cell->status = choose(mask_of(cell->live), zero(), splat(FUGAX_STATUS_BAD_INPUT));
-    cell->untested = cell->unsure = cell->strayed = cell->shadowed = cell->bypassed = 0;
+    cell->untested = cell->unsure = cell->strayed = cell->shadowed = cell->conflicted =
+        cell->bypassed = 0;
 }
 
 void read_batch(struct batch *batch, size_t begin, size_t end) {

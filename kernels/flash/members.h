@@ -44,6 +44,18 @@ static inline mask is_aqueous(const struct model *model, const struct phase *pha
                 above(water_share(model, &phase->mixture), AQUEOUS_SHARE));
 }
 
+/* Whether a lane has a phase too small to move the cell's potential. Its exchange is taken on
+ * trust, and the next test judges it. */
+static inline bool has_unseen_member(vec *members, size_t count, vec phases, size_t lane) {
+    const double unseen_fraction = 1e-9;
+    for (size_t k = 0; (double)k < phases[lane]; k++) {
+        if (member_at(members, count, k)->fraction[lane] < unseen_fraction) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* The threshold for the test of a split whose ln f differ by `residual`. */
 INLINE vec split_threshold(vec residual) {
     return NOISY_THRESHOLD - 4.0 * residual;

@@ -54,13 +54,14 @@ struct cell {
     struct site *site;
 
     /* Lanes: */
-    unsigned live;     /* with good input */
-    unsigned open;     /* that are being solved */
-    unsigned untested; /* whose set is new since its last test */
-    unsigned unsure;   /* where a trial phase ran out of iterations */
-    unsigned strayed;  /* where a split failed beyond the model's bounds */
-    unsigned hindered; /* where a trial phase did not run straight into a known one */
-    unsigned shadowed; /* where it met another minimum or root, or very flat ground */
+    unsigned live;       /* with good input */
+    unsigned open;       /* that are being solved */
+    unsigned untested;   /* whose set is new since its last test */
+    unsigned unsure;     /* where a trial phase ran out of iterations */
+    unsigned strayed;    /* where a split failed beyond the model's bounds */
+    unsigned hindered;   /* where a trial phase did not run straight into a known one */
+    unsigned shadowed;   /* where it met another minimum or root, or very flat ground */
+    unsigned conflicted; /* where what might be brine has less Gibbs energy under the other kij */
     unsigned bypassed;
 };
 

@@ -78,6 +78,7 @@ static double lay_plane(answer *claim) {
 static int make_lone(answer *claim, fugax_phase root) {
     claimed_phase *feed = claim->phases;
     feed->x = claim->z;
+    feed->aqueous = root == FUGAX_PHASE_AQUEOUS;
     claim->count = 1;
     solve_phase(&claim->at, root, claim->z, &feed->state);
     lay_plane(claim);
@@ -299,6 +300,20 @@ static finding judge_stability(const answer *claim, finding found, int is_alarm,
                                    : conclude(found, WRONG_NAME, "a phase has the wrong name");
 }
 
+/* A binary has three phases at a given pair where each split at that P and T is stable. */
+static int needs_more_phases(const subject *fluid, const batch *cells, size_t cell, size_t most) {
+    if (most == FUGAX_MAX_PHASES) {
+        return 0;
+    }
+    fugax_options options = fugax_default_options();
+    options.max_phases = FUGAX_MAX_PHASES;
+    const batch one = batch_part(cells, cell, 1);
+    results *flashed = flash_for_audit(fluid, &one, &options);
+    const finding found = audit_cell(fluid, &one, flashed, 0, NULL);
+    results_free(flashed);
+    return found.verdict == RIGHT && found.phases > most;
+}
+
 finding audit_cell(const subject *fluid, const batch *cells, const results *flashed, size_t cell,
                    const finding *earlier) {
     const int status = flashed->status[cell];
@@ -330,6 +345,10 @@ finding audit_cell(const subject *fluid, const batch *cells, const results *flas
     const int is_alarm = status == FUGAX_STATUS_THIRD_PHASE;
     if (!is_alarm && !meets_given_values(&claim, cells, cell)) {
         return conclude(found, WRONG_SPLIT, "the phases do not add up to the given values");
+    }
+    if (is_alarm && !is_given_PT(cells) &&
+        needs_more_phases(fluid, cells, cell, claim.max_phases)) {
+        return conclude(found, RIGHT, "");
     }
     return judge_stability(&claim, found, is_alarm, is_given_PT(cells), earlier);
 }

@@ -84,6 +84,14 @@ static double nearest(const search *s, const double *lnw, vector *points, size_t
     return limit;
 }
 
+static int is_beside_brine(const search *s) {
+    int found = 0;
+    for (size_t p = 0; p < s->claim->count; p++) {
+        found |= s->claim->phases[p].aqueous;
+    }
+    return found;
+}
+
 typedef enum standing { COUNTS, COUNTS_AT_REST, OUTSIDE_MODEL } standing;
 
 /* Soreide and Whitson's two sets of kij each describe one kind of phase. */
@@ -100,10 +108,8 @@ static standing solve_trial(const search *s, fugax_phase kind, const double *w,
                                                                            : COUNTS_AT_REST;
     }
     /* Beside a brine, what might be brine too would only be its double under the other kij. */
-    double least_load = LEAST_OTHER_LOAD;
-    for (size_t p = 0; s->claim->count > 1 && p < s->claim->count; p++) {
-        least_load = s->claim->phases[p].aqueous ? MOST_AQUEOUS_LOAD : least_load;
-    }
+    const double least_load =
+        s->claim->count > 1 && is_beside_brine(s) ? MOST_AQUEOUS_LOAD : LEAST_OTHER_LOAD;
     if (state->reduced_density >= DENSE && load < least_load) {
         solve_phase(s->at, FUGAX_PHASE_VAPOR, w, state);
         return state->reduced_density >= DENSE ? OUTSIDE_MODEL : COUNTS;
@@ -141,11 +147,15 @@ static double substitute(search *s, fugax_phase kind, const double *w, const dou
  * point, or where it joins the trail of an earlier one. */
 static void descend(search *s, fugax_phase kind, double *lnw) {
     const int aqueous = kind == FUGAX_PHASE_AQUEOUS;
+    const int has_brine = !aqueous && is_beside_brine(s);
     const size_t earlier = aqueous ? 0 : s->walked;
     vector w = {0};
     vector step = {0};
     double last_length = INFINITY;
-    for (int k = 1; k <= MOST_STEPS && s->found.least > CLEARLY_UNSTABLE_TPD; k++) {
+    const double least_before = s->found.least;
+    for (int k = 1; k <= MOST_STEPS && (s->found.least > CLEARLY_UNSTABLE_TPD ||
+                                        (has_brine && least_before > CLEARLY_UNSTABLE_TPD));
+         k++) {
         cap_salt(s, lnw);
         normalize(s, lnw, w);
         const double distance = nearest(s, lnw, s->rests, s->resting, FAR);
@@ -154,6 +164,9 @@ static void descend(search *s, fugax_phase kind, double *lnw) {
             return;
         }
         const double length = substitute(s, kind, w, lnw, step);
+        if (length == 0 && has_brine) { /* it was only on its way to the brine's double */
+            s->found.least = least_before;
+        }
         if (length > 0 && length <= AT_REST && distance > NEAR &&
             s->resting < MOST_RESTING_POINTS) {
             memcpy(s->rests[s->resting++], lnw, sizeof(vector));

@@ -49,6 +49,11 @@ static void open_bracket(const struct search *search, size_t vector) {
     if (sought(search) && model->water != NO_COMPONENT) {
         start = greater(start, lesser(splat(COLDEST_WET_START), walls[ABOVE]));
     }
+    if (!model->traits.boils) { /* far from where it was fitted, its flashes fail */
+        const struct fitted_range *range = &model->traits.range;
+        start = sought(search) ? clamp(start, splat(range->least_T), splat(range->most_T))
+                               : clamp(start, splat(range->least_P), splat(range->most_P));
+    }
     start = logarithm(start);
     *quest->bracket = (struct bracket){.at = start,
                                        .stride = splat(stride_of(search)),

@@ -471,9 +471,14 @@ static void store_solutions(struct iterate *it, unsigned lanes) {
         struct owner to = owner_of(batch, &it->job->cell, lane);
         struct quest *quest = &search->quests[to.vector];
         double gain = quest->best->potential[to.lane] - found.potential[lane];
-        bool has_grown = found.phases[lane] > quest->best->phases[to.lane];
-        if (quest->solved >> to.lane & 1 && gain < (has_grown ? -1 : 1) * POTENTIAL_NOISE) {
-            continue;
+        if (quest->solved >> to.lane & 1) {
+            bool is_trusted = found.phases[lane] > quest->best->phases[to.lane] ||
+                              (found.phases[lane] == quest->best->phases[to.lane] &&
+                               has_unseen_member(quest->best->members, batch->shape.count,
+                                                 quest->best->phases, to.lane));
+            if (gain < (is_trusted ? -1 : 1) * POTENTIAL_NOISE) {
+                continue;
+            }
         }
         if (crowded >> lane & 1) {
             quest->crowded |= 1U << to.lane;

@@ -105,9 +105,10 @@ static void find_states(struct results *results) {
                results->order ? NULL : thermal_of(cell->site, batch->shape.count));
     for (size_t k = 0; batch->model->traits.has_fitted_range && k < results->phase_count; k++) {
         const struct phase *phase = states->of[k].phase;
-        mark_extrapolated(cell,
-                          either(extrapolated(batch->model, &phase->mixture, &cell->at, cell->P),
-                                 domain_of(batch->model, phase).doubtful));
+        mark_extrapolated(
+            cell,
+            either(extrapolated(batch->model, &phase->mixture, &cell->at, cell->P),
+                   either(domain_of(batch->model, phase).doubtful, mask_of(cell->conflicted))));
     }
     if (results->needs_potentials) {
         complete_states(states);

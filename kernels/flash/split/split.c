@@ -107,17 +107,6 @@ static mask has_names(const struct batch *batch, size_t phases) {
     return named;
 }
 
-/* The exchange of a phase too small to move G is taken on trust. The next test judges it. */
-static double least_gain(const struct batch *batch, struct owner of) {
-    const double unseen_fraction = 1e-9;
-    for (size_t k = 0; (double)k < of.cell->phases[of.lane]; k++) {
-        if (member_of(of.cell->site, &batch->shape, k)->fraction[of.lane] < unseen_fraction) {
-            return -LEAST_GAIN;
-        }
-    }
-    return LEAST_GAIN;
-}
-
 void store_split(const struct batch *batch, const struct split_job *job, size_t phases,
                  unsigned lanes) {
     const struct shape *shape = &batch->shape;
@@ -134,7 +123,12 @@ void store_split(const struct batch *batch, const struct split_job *job, size_t 
             present += member_at(batch->found, count, k)->fraction[lane] > 0;
         }
         bool has_grown = (double)present > to.cell->phases[to.lane];
-        if (present < 2 || present > batch->most_phases || (!has_grown && job->descent.value[lane] > -least_gain(batch, to))) {
+        double least_gain =
+            has_unseen_member((vec *)member_of(site, shape, 0), count, to.cell->phases, to.lane)
+                ? -LEAST_GAIN
+                : LEAST_GAIN;
+        if (present < 2 || present > batch->most_phases ||
+            (!has_grown && job->descent.value[lane] > -least_gain)) {
             continue;
         }
         present = 0;

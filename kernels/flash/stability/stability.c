@@ -16,19 +16,31 @@ static const struct start BOTH_WAYS[] = {{FROM_FEED, 1}, {FROM_FEED, -1}, END};
 static const struct start IMMISCIBLE_FEED[] = {{SOLVENTS, 0}, END};
 static const struct start WET_FEED[] = {{IDEAL_GAS, 0}, {WATER, 0}, {SALT, 0}, END};
 
-static const struct start THOROUGH_FEED[] = {
-    {FROM_FEED, 1.0 / 3}, {FROM_FEED, -1.0 / 3}, {IDEAL_GAS, 0}, {WATER, 0}, {SOLVENTS, 0}, {SALT, 0}, END};
+static const struct start THOROUGH_FEED[] = {{FROM_FEED, 1.0 / 3},
+                                             {FROM_FEED, -1.0 / 3},
+                                             {IDEAL_GAS, 0},
+                                             {WATER, 0},
+                                             {SOLVENTS, 0},
+                                             {SALT, 0},
+                                             END};
 
 static const struct start FAST_SPLIT[] = {
     {IDEAL_GAS, 0}, {FROM_LIGHTEST, -1}, {WATER, 0}, {SALT, 0}, END};
 
-static const struct start THOROUGH_SPLIT[] = {
-    {IDEAL_GAS, 0}, {FROM_HEAVIEST, 1.0 / 3}, {FROM_LIGHTEST, -1}, {FROM_LIGHTEST, -1.0 / 3},
-    {MIDPOINTS, 0}, {WATER, 0}, {SOLVENTS, 0}, {SALT, 0}, END};
+static const struct start THOROUGH_SPLIT[] = {{IDEAL_GAS, 0},
+                                              {FROM_HEAVIEST, 1.0 / 3},
+                                              {FROM_LIGHTEST, -1},
+                                              {FROM_LIGHTEST, -1.0 / 3},
+                                              {MIDPOINTS, 0},
+                                              {WATER, 0},
+                                              {SOLVENTS, 0},
+                                              {SALT, 0},
+                                              END};
 
 /* Where those were hindered, the ninth roots find a minimum that another hides from them. */
 static const struct start NEAR_FEED[] = {{FROM_FEED, 1.0 / 9}, {FROM_FEED, -1.0 / 9}, END};
-static const struct start NEAR_SPLIT[] = {{FROM_HEAVIEST, 1.0 / 9}, {FROM_LIGHTEST, -1.0 / 9}, END};
+static const struct start NEAR_SPLIT[] = {
+    {FROM_HEAVIEST, 1.0 / 9}, {FROM_LIGHTEST, -1.0 / 9}, {FROM_LIGHTEST, 1.0 / 27}, END};
 
 static bool is_thorough(const struct request *request) {
     return request->options.stability == FUGAX_STABILITY_THOROUGH;
@@ -95,6 +107,7 @@ void test_stability(struct batch *batch, bool to_minimum) {
             ~cell->bypassed & (tests_splits(batch->request) ? ~0U : lanes_with(cell, 1));
         cell->finding->tpd = zero();
         cell->unsure = cell->strayed = cell->hindered = 0;
+        cell->conflicted &= ~cell->untested;
         cell->shadowed &= ~cell->untested | lanes_with(cell, 1);
         for (size_t known = 1; cell->untested && known <= batch->room; known++) {
             counts |= (unsigned)((cell->untested & lanes_with(cell, known)) != 0) << known;

@@ -5,6 +5,9 @@
 /* A trial from a solvent would only find a liquid that is known to hold this much of it. */
 #define NEARLY_PURE 0.98
 
+/* Nor would a trial of water find anything new beside a brine that is this dilute. */
+#define SURELY_STABLE_LOAD (0.6 * DILUTE_LOAD)
+
 /* A solvent that is a gas on its own may yet form a liquid, of about this reduced density. */
 #define LIGHT_LIQUID 0.45
 
@@ -94,6 +97,11 @@ static void add_solvent(struct starting *starting, size_t solvent) {
     unsigned lanes = starting->lanes & (is_water ? lanes_of(above(site->z[solvent], ABSENT)) : ~0U);
     for (size_t k = 0; k < starting->trials->known; k++) {
         lanes &= ~lanes_of(is_liquid_of(starting, k, solvent, NEARLY_PURE));
+        if (aqueous && starting->trials->known > 1) {
+            vec load = solute_load(batch->model, member(starting, k)->y + starting->count);
+            lanes &= ~lanes_of(
+                both(is_set(member(starting, k)->aqueous), below(load, SURELY_STABLE_LOAD)));
+        }
     }
     if (!lanes) {
         starting->number++;
@@ -122,7 +130,7 @@ static void add_solvent(struct starting *starting, size_t solvent) {
 static void add_salt(struct starting *starting, bool from_member) {
     static const struct {
         double salt, gas; /* factors; a salt of 0 asks for the most */
-    } KINDS[] = {{0.1, 1}, {0, 1}, {0, 0.01}, {0.003, 1}};
+    } KINDS[] = {{0.1, 1}, {0, 1}, {0, 0.01}, {0.003, 1}, {0.02, 4}, {0.6, 1}, {1.6, 1}};
     const struct model *model = starting->trials->batch->model;
     vec salt = starting->cell->site->z[model->salt];
     unsigned lanes = starting->lanes & lanes_of(above(salt, ABSENT));

@@ -134,6 +134,7 @@ INLINE struct point objective_and_gradient(const struct batch *batch, size_t cou
 
 /* What is known of a point's future. */
 struct verdict {
+    mask is_delicate; /* brine near its own limit of stability, where no forecast holds */
     mask trivial, settled;
     vec threshold;
     struct approach to[FUGAX_MAX_PHASES];
@@ -152,6 +153,7 @@ INLINE void test_convergence(const struct trials *trials, size_t count, const st
     }
     verdict->threshold = choose(below(nearest, BESIDE_KNOWN),
                                 lesser(splat(NOISY_THRESHOLD), site->threshold), site->threshold);
+    trivial = unless(trivial, both(verdict->is_delicate, above(nearest, BESIDE_KNOWN)));
     verdict->trivial = both(trivial, at_most(verdict->threshold, point->tpd));
     mask at_minimum = both(below(point->residual, SMALL_GRADIENT),
                            less(point->residual, QUICK_SHRINKING * trial->descent.residual));
@@ -172,8 +174,9 @@ static vec newton_step(const struct trials *trials, const struct site *site, siz
     for (size_t i = 0; i < count; i++) {
         inv_w[i] = recip(point->w[i]);
     }
-    struct hessian hessian = {&batch->evaluation.phases[k], 1, {splat(1)}, 0, inv_w,
-                              point->at_salt_bound, batch->pool.age > USUAL_STEPS};
+    struct hessian hessian = {
+        &batch->evaluation.phases[k], 1, {splat(1)}, 0, inv_w, point->at_salt_bound,
+        batch->pool.age > USUAL_STEPS};
     mask convex =
         both(lanes, solve_hessian(&batch->hessians, &hessian, point->downhill, lanes, step));
     vec gain = 0.5 * dot(point->downhill, step, count);
@@ -188,6 +191,7 @@ static vec newton_step(const struct trials *trials, const struct site *site, siz
                                                    known_member(site, &batch->shape, known), step,
                                                    count, &length));
     }
+    trivial = unless(trivial, verdict->is_delicate);
     mask trusted = less(reach, TRUSTED_STEP * lesser(point->size, splat(1)));
     mask decided = less(verdict->threshold, nmadd(splat(GAINS_ABOVE), gain, point->tpd));
     if (!trials->to_minimum) {
@@ -220,17 +224,26 @@ static void store_lanes(const struct batch *batch, const struct trial *trial, un
                         unsigned unstable, unsigned trivial) {
     unsigned age = batch->pool.age;
     unsigned hindered = age < PLAIN_STEPS ? ~trivial : ALL_LANES;
-    unsigned shadowed = (age < USUAL_STEPS ? ~trivial : ALL_LANES) | lanes_of(is_set(trial->shadowed));
+    unsigned shadowed =
+        (age < USUAL_STEPS ? ~trivial : ALL_LANES) | lanes_of(is_set(trial->shadowed));
     for (unstable &= lanes; unstable; unstable &= unstable - 1) {
         store_finding(batch, trial, first_lane(unstable));
     }
-    for (lanes &= batch->counts_steps ? ALL_LANES : hindered | shadowed; lanes; lanes &= lanes - 1) {
+    for (lanes &= batch->counts_steps ? ALL_LANES : hindered | shadowed; lanes;
+         lanes &= lanes - 1) {
         size_t lane = first_lane(lanes);
         struct owner to = owner_of(batch, &trial->cell, lane);
         ((double *)&to.cell->stability_iterations)[to.lane] += age + 1;
         to.cell->hindered |= (hindered >> lane & 1) << to.lane;
         to.cell->shadowed |= (shadowed >> lane & 1) << to.lane;
         to.cell->unsure |= (unsigned)(age >= MOST_ITERATIONS) << to.lane;
+    }
+}
+
+static void mark_conflicts(const struct batch *batch, const struct trial *trial, unsigned lanes) {
+    for (; lanes; lanes &= lanes - 1) {
+        struct owner to = owner_of(batch, &trial->cell, first_lane(lanes));
+        to.cell->conflicted |= 1U << to.lane;
     }
 }
 
@@ -261,6 +274,7 @@ INLINE void iterate(const struct trials *trials, size_t count, size_t vector, si
     mask lower = descends(&trial->descent, point.tpd, point.residual, point.size);
     mask accepted = unless(lower, domain.outside);
     struct verdict verdict;
+    verdict.is_delicate = trials->known > 1 ? phase->mixture.aqueous : no_lanes();
     test_convergence(trials, count, trial, site, &point, &verdict);
     if (!trials->to_minimum) {
         verdict.settled =
@@ -282,6 +296,13 @@ INLINE void iterate(const struct trials *trials, size_t count, size_t vector, si
     mask proves = both(accepted, less(point.tpd, verdict.threshold));
     trial->proved = choose(unless(proves, domain.doubtful), splat(1), trial->proved);
 
+    if (any(domain.doubtful)) {
+        mask conflict = unless(both(domain.doubtful, less(point.tpd, verdict.threshold)),
+                               phase->mixture.aqueous);
+        mark_conflicts(batch, trial, slot->active & lanes_of(conflict));
+        trial->proved = choose(both(conflict, domain.outside), zero(), trial->proved);
+    }
+
     /* Doubtful brine can fall below the threshold with no minimum, and counts only at rest. */
     mask done = both(accepted, verdict.settled);
     mask unstable = either(is_set(trial->proved), both(done, proves));
@@ -294,8 +315,7 @@ INLINE void iterate(const struct trials *trials, size_t count, size_t vector, si
                       age > SUBSTITUTIONS ? stuck : unless(stuck, accepted));
     }
     unsigned finished = slot->active & (age < MOST_ITERATIONS ? lanes_of(done) : ALL_LANES);
-    store_lanes(batch, trial, finished, lanes_of(unstable),
-                lanes_of(verdict.trivial));
+    store_lanes(batch, trial, finished, lanes_of(unstable), lanes_of(verdict.trivial));
     slot->active &= ~finished;
     if (batch->request->one_cell && !trials->to_minimum &&
         batch->cells->finding->tpd[0] < PLAINLY_UNSTABLE) {
