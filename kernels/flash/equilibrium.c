@@ -110,7 +110,7 @@ static bool conclude(struct batch *batch) {
         unsigned unstable = closing & resolvably_unstable(cell);
         unsigned full = lanes_of(at_most(splat((double)fullest(batch->most_phases)), cell->phases));
         set_status(cell, unstable | (closing & cell->unsure), FUGAX_STATUS_NOT_CONVERGED);
-        set_status(cell, unstable & cell->strayed, FUGAX_STATUS_NONE);
+        set_status(cell, unstable & (cell->strayed | cell->conflicted), FUGAX_STATUS_NONE);
         set_status(cell, unstable & full, FUGAX_STATUS_THIRD_PHASE);
         cell->shadowed |= closing & unstable_lanes(cell);
         cell->open = cell->untested;

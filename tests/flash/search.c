@@ -92,6 +92,13 @@ static int is_beside_brine(const search *s) {
     return found;
 }
 
+/* Beside a brine and another phase, or a brine that is not dilute, what might be brine too is only
+ * its double. */
+static int excludes_doubles(const search *s) {
+    return is_beside_brine(s) &&
+           (s->claim->count > 1 || solute_load(s->at, s->z) >= LEAST_OTHER_LOAD);
+}
+
 typedef enum standing { COUNTS, COUNTS_AT_REST, OUTSIDE_MODEL } standing;
 
 /* Soreide and Whitson's two sets of kij each describe one kind of phase. */
@@ -103,13 +110,12 @@ static standing solve_trial(const search *s, fugax_phase kind, const double *w,
     }
     const double load = solute_load(s->at, w);
     if (kind == FUGAX_PHASE_AQUEOUS) {
-        return state->reduced_density < DENSE || load >= MOST_AQUEOUS_LOAD ? OUTSIDE_MODEL
-               : load < SURELY_DILUTE_LOAD                                 ? COUNTS
-                                                                           : COUNTS_AT_REST;
+        const double most_load = excludes_doubles(s) ? LEAST_OTHER_LOAD : MOST_AQUEOUS_LOAD;
+        return state->reduced_density < DENSE || load >= most_load ? OUTSIDE_MODEL
+               : load < SURELY_DILUTE_LOAD                         ? COUNTS
+                                                                   : COUNTS_AT_REST;
     }
-    /* Beside a brine, what might be brine too would only be its double under the other kij. */
-    const double least_load =
-        s->claim->count > 1 && is_beside_brine(s) ? MOST_AQUEOUS_LOAD : LEAST_OTHER_LOAD;
+    const double least_load = excludes_doubles(s) ? MOST_AQUEOUS_LOAD : LEAST_OTHER_LOAD;
     if (state->reduced_density >= DENSE && load < least_load) {
         solve_phase(s->at, FUGAX_PHASE_VAPOR, w, state);
         return state->reduced_density >= DENSE ? OUTSIDE_MODEL : COUNTS;

@@ -225,10 +225,8 @@ static void choose_next(const struct search *search, struct quest *quest, int tr
     bracket->at = next;
     bracket->stride = lesser(2.0 * bracket->stride, splat(MOST_STRIDES * stride_of(search)));
     unsigned ended = tries + 1 < MOST_TRIES ? lanes_of(below(width, CLOSED)) : ALL_LANES;
-    unsigned full = quest->solved & lanes_of(at_most(splat((double)fullest(search->most_phases)),
-                                                     quest->best->phases));
     unsigned none = lanes_of(equal(bracket->failure, splat(FUGAX_STATUS_NONE)));
-    close_lanes(quest, ended & full, FUGAX_STATUS_THIRD_PHASE);
+    close_lanes(quest, ended & full_lanes(search, quest), FUGAX_STATUS_THIRD_PHASE);
     close_lanes(quest, (ended | lanes_of(stuck)) & none, FUGAX_STATUS_NONE);
     close_lanes(quest, ended | lanes_of(stuck), FUGAX_STATUS_NOT_CONVERGED);
 }
@@ -242,8 +240,11 @@ void close_brackets(struct search *search) {
     }
     for (int tries = 0; try_inner(search); tries++) {
         for (size_t vector = 0; vector < batch->vectors; vector++) {
-            if (search->quests[vector].open) {
+            struct quest *quest = &search->quests[vector];
+            if (quest->open) {
                 narrow(search, vector);
+                /* An unstable state outside the model's range must not bar the answer. */
+                quest->solved &= ~quest->open | full_lanes(search, quest);
             }
         }
         for (size_t phases = 1; phases <= batch->room; phases++) {

@@ -168,9 +168,7 @@ static void split_crowded(const struct search *search) {
     for (size_t vector = 0; vector < batch->vectors; vector++) {
         struct quest *quest = &search->quests[vector];
         struct cell *cell = &batch->cells[vector];
-        unsigned full =
-            quest->solved &
-            lanes_of(at_most(splat((double)fullest(search->most_phases)), quest->best->phases));
+        unsigned full = full_lanes(search, quest);
         cell->open =
             cell->live & ~full & lanes_of(equal(quest->status, splat(FUGAX_STATUS_THIRD_PHASE)));
         cell->bypassed &= ~cell->open;

@@ -507,7 +507,9 @@ static void step_newton(void *context, size_t first, size_t length) {
         struct slot *slot = &pool->slots[vector];
         evaluate(&it);
         vec doubt = greater(it.residual, pressure_doubt(&it));
-        mask settled = either(below(doubt, AIM), less(0.5 * it.job->doubt, doubt));
+        /* A start that is good enough stays: at a critical point, a step from it is all noise. */
+        mask settled =
+            either(below(doubt, pool->age ? AIM : TOLERANCE), less(0.5 * it.job->doubt, doubt));
         unsigned converged = slot->active & lanes_of(both(below(it.residual, TOLERANCE), settled));
         it.job->doubt = doubt;
         if (converged) {

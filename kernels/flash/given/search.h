@@ -96,6 +96,12 @@ INLINE void close_lanes(struct quest *quest, unsigned lanes, fugax_status status
     quest->open &= ~lanes;
 }
 
+/* The lanes whose best solution has no room for another phase. */
+INLINE unsigned full_lanes(const struct search *search, const struct quest *quest) {
+    return quest->solved &
+           lanes_of(at_most(splat((double)fullest(search->most_phases)), quest->best->phases));
+}
+
 INLINE vec least_T(const struct model *model, const vec *z) {
     return greater(LEAST_SHARE_OF_TC * average(z, model->Tc, model->count),
                    splat(model->traits.caloric_range[0]));

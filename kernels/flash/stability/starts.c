@@ -5,9 +5,6 @@
 /* A trial from a solvent would only find a liquid that is known to hold this much of it. */
 #define NEARLY_PURE 0.98
 
-/* Nor would a trial of water find anything new beside a brine that is this dilute. */
-#define SURELY_STABLE_LOAD (0.6 * DILUTE_LOAD)
-
 /* A solvent that is a gas on its own may yet form a liquid, of about this reduced density. */
 #define LIGHT_LIQUID 0.45
 
@@ -98,9 +95,7 @@ static void add_solvent(struct starting *starting, size_t solvent) {
     for (size_t k = 0; k < starting->trials->known; k++) {
         lanes &= ~lanes_of(is_liquid_of(starting, k, solvent, NEARLY_PURE));
         if (aqueous && starting->trials->known > 1) {
-            vec load = solute_load(batch->model, member(starting, k)->y + starting->count);
-            lanes &= ~lanes_of(
-                both(is_set(member(starting, k)->aqueous), below(load, SURELY_STABLE_LOAD)));
+            lanes &= ~lanes_of(is_set(member(starting, k)->aqueous));
         }
     }
     if (!lanes) {

@@ -134,7 +134,6 @@ INLINE struct point objective_and_gradient(const struct batch *batch, size_t cou
 
 /* What is known of a point's future. */
 struct verdict {
-    mask is_delicate; /* brine near its own limit of stability, where no forecast holds */
     mask trivial, settled;
     vec threshold;
     struct approach to[FUGAX_MAX_PHASES];
@@ -153,7 +152,6 @@ INLINE void test_convergence(const struct trials *trials, size_t count, const st
     }
     verdict->threshold = choose(below(nearest, BESIDE_KNOWN),
                                 lesser(splat(NOISY_THRESHOLD), site->threshold), site->threshold);
-    trivial = unless(trivial, both(verdict->is_delicate, above(nearest, BESIDE_KNOWN)));
     verdict->trivial = both(trivial, at_most(verdict->threshold, point->tpd));
     mask at_minimum = both(below(point->residual, SMALL_GRADIENT),
                            less(point->residual, QUICK_SHRINKING * trial->descent.residual));
@@ -191,7 +189,6 @@ static vec newton_step(const struct trials *trials, const struct site *site, siz
                                                    known_member(site, &batch->shape, known), step,
                                                    count, &length));
     }
-    trivial = unless(trivial, verdict->is_delicate);
     mask trusted = less(reach, TRUSTED_STEP * lesser(point->size, splat(1)));
     mask decided = less(verdict->threshold, nmadd(splat(GAINS_ABOVE), gain, point->tpd));
     if (!trials->to_minimum) {
@@ -274,7 +271,6 @@ INLINE void iterate(const struct trials *trials, size_t count, size_t vector, si
     mask lower = descends(&trial->descent, point.tpd, point.residual, point.size);
     mask accepted = unless(lower, domain.outside);
     struct verdict verdict;
-    verdict.is_delicate = trials->known > 1 ? phase->mixture.aqueous : no_lanes();
     test_convergence(trials, count, trial, site, &point, &verdict);
     if (!trials->to_minimum) {
         verdict.settled =
