@@ -33,6 +33,9 @@ void lay_out_batch(struct arena *arena, const struct request *request, struct ba
     batch->shape = shape_of(model);
     batch->room = room_of(request);
     batch->most_phases = request->options.max_phases;
+    double e1 = 1 + model->delta1;
+    double e2 = 1 + model->delta2;
+    batch->critical_density = 1 / (1 + cbrt(e1 * e1 * e2) + cbrt(e1 * e2 * e2));
     batch->counts_steps = false;
     for (size_t k = 0; k < request->output_count; k++) {
         enum quantity quantity = request->outputs[k].quantity;

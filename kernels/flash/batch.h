@@ -22,6 +22,7 @@ struct batch {
     bool counts_steps; /* an output asks for the iterations */
     struct cell *cells;
     double *wilson_intercepts;
+    double critical_density; /* reduced; of three roots, only the liquid's lies above it */
 
     /* Of the points in evaluation, and of a set that is about to be stored or started from. */
     vec *y[STRIP], *gradient[STRIP], *step[STRIP];

@@ -183,7 +183,8 @@ static void offer_bypass(struct batch *batch, size_t vector, unsigned lanes, vec
     unsigned clear = lanes & ~(cell->shadowed | cell->bypassed) &
                      lanes_of(below(cell->status, FUGAX_STATUS_THIRD_PHASE));
     clear &= tests_splits(batch->request) ? ~0U : lanes_with(cell, 1);
-    if (batch->request->options.bypass && clear) {
+    /* With salt, a new minimum can appear while every phase is still stiff. */
+    if (batch->request->options.bypass && clear && !bounds_salt(batch->model)) {
         state[RADIUS] =
             choose(mask_of(clear), bypass_radius(batch, cell, most_phases(cell->phases, clear)),
                    state[RADIUS]);

@@ -88,7 +88,7 @@ static int make_lone(answer *claim, fugax_phase root) {
     const int dense = feed->state.reduced_density >= DENSE;
     const double load = solute_load(&claim->at, claim->z);
     return root == FUGAX_PHASE_AQUEOUS ? dense && load < LEAST_OTHER_LOAD
-                                       : !dense || load >= LEAST_OTHER_LOAD;
+                                       : !dense || load >= MOST_AQUEOUS_LOAD;
 }
 
 double least_tpd(const subject *fluid, const batch *cells, size_t cell) {
@@ -164,6 +164,16 @@ static const char *fault_of_phases(const answer *claim) {
         }
     }
     return NULL;
+}
+
+static int is_beyond_model(const conditions *at, const claimed_phase *phase) {
+    const model *fluid = at->model;
+    if (fluid->salt >= 0 && fluid->water >= 0) {
+        return phase->x[fluid->salt] > MOST_SALT_PER_WATER * phase->x[fluid->water];
+    }
+    return fluid->is_brine && fluid->water >= 0 && phase->state.reduced_density >= DENSE &&
+           solute_load(at, phase->x) >= LEAST_OTHER_LOAD &&
+           solute_load(at, phase->x) < MOST_AQUEOUS_LOAD;
 }
 
 typedef struct totals {
@@ -336,6 +346,7 @@ finding audit_cell(const subject *fluid, const batch *cells, const results *flas
     found.least_density = 1;
     for (const claimed_phase *p = claim.phases; p < claim.phases + claim.count; p++) {
         found.least_density = fmin(found.least_density, p->state.reduced_density);
+        found.is_beyond_model |= is_beyond_model(&claim.at, p);
         found.has_water |= strcmp(p->name, "aqueous") == 0;
     }
     found.fugacity_gap = lay_plane(&claim);

@@ -20,8 +20,9 @@ typedef struct finding {
     const char *reason;
     size_t phases;
     double least_density; /* reduced, of the lightest phase */
+    int is_beyond_model;  /* a brine is not dilute, or a phase has more salt than was fitted */
     int has_water;        /* a phase that is called aqueous */
-    double fugacity_gap;    /* the largest difference of ln f between the phases */
+    double fugacity_gap;  /* the largest difference of ln f between the phases */
 
     /* The least distance that the search met, and where it searched. P is 0 if it did not. */
     double tpd, P, T;

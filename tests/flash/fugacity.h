@@ -58,4 +58,7 @@ double solute_load(const conditions *at, const double *x);
 #define MOST_AQUEOUS_LOAD 0.7
 #define LEAST_OTHER_LOAD 0.25
 
+/* Bowers-Helgeson is fitted up to 35 % of salt by mass. */
+#define MOST_SALT_PER_WATER (35 * WATER_GRAMS / (65 * SALT_GRAMS))
+
 #endif

@@ -9,7 +9,6 @@
 enum { MOST_STEPS = 300, MOST_RESTING_POINTS = 12, MOST_TRAIL_POINTS = 64 };
 
 static const double CLEARLY_UNSTABLE_TPD = -1e-6;
-static const double MOST_SALT_PERCENT = 35;
 
 /* Lengths are sums of changes in ln w. */
 static const double AT_REST = 1e-7;           /* a step at a stationary point */
@@ -277,8 +276,7 @@ distances search_tangent_plane(const answer *claim, const double *hint) {
         take_logarithms(&s, hint, lnw);
         descend(&s, FUGAX_PHASE_STABLE, lnw);
     }
-    s.most_ln_salt =
-        log(MOST_SALT_PERCENT * WATER_GRAMS / ((100 - MOST_SALT_PERCENT) * SALT_GRAMS));
+    s.most_ln_salt = log(MOST_SALT_PER_WATER);
     if (can_hold_salt(&s)) {
         s.most_ln_salt =
             fmax(s.most_ln_salt, log(s.z[s.at->model->salt] / s.z[s.at->model->water]));

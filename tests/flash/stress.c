@@ -146,7 +146,8 @@ static int is_settled(const trial *t, size_t c) {
 }
 
 /* `fast` may miss a second liquid, but neither free water nor a gas for which it has room. Near
- * a critical point, a gas and a light liquid of nearly its density are told apart by a name only. */
+ * a critical point, a gas and a light liquid of nearly its density are told apart by a name only.
+ */
 static int may_fast_miss(const trial *t, size_t c, const finding *found) {
     const double alike = 1.5;
     const finding *thorough = &t->first[c];
@@ -156,10 +157,12 @@ static int may_fast_miss(const trial *t, size_t c, const finding *found) {
            (has_gas && found->has_water >= thorough->has_water);
 }
 
-/* A verdict of one mode, in the light of the cold flash of the same cell. */
+/* A verdict of one mode, in the light of the cold flash of the same cell. An answer beyond the
+ * model's range of composition is `extrapolated`, and need not be found from every start. */
 static finding compare(const trial *t, mode way, const results *flashed, size_t c, finding found) {
     const int is_alarm = flashed->status[c] == FUGAX_STATUS_THIRD_PHASE;
-    const int has_answer = is_settled(t, c) && t->first[c].phases <= flashed->max_phases;
+    const int has_answer = is_settled(t, c) && t->first[c].phases <= flashed->max_phases &&
+                           !t->first[c].is_beyond_model;
     const int is_same_cell = way < PH || t->hard.across[c] == c || c % 2 == 0;
     if (has_answer && is_same_cell && found.verdict == NO_EQUILIBRIUM) {
         found.verdict = FAILED;
@@ -171,7 +174,7 @@ static finding compare(const trial *t, mode way, const results *flashed, size_t 
     }
     if (way != COLD && found.verdict == RIGHT && !is_alarm && way < PH &&
         t->first[c].verdict == NO_EQUILIBRIUM && found.phases <= t->cold->max_phases &&
-        way != FAST) {
+        way != FAST && !found.is_beyond_model) {
         found.verdict = FAILED;
         found.reason = "a stable answer where the cold flash says none";
     }

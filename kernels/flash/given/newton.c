@@ -85,7 +85,7 @@ static void mend_volumes(const struct iterate *it) {
         lost[k] = either(equal(phase->free, zero()),
                          both(above(there, 1), below(F.second[at2(MECHANICAL, MECHANICAL)], 0)));
         any_lost = either(any_lost, lost[k]);
-        phase->want_liquid = above(member(it, k)->density, DENSE);
+        phase->want_liquid = above(member(it, k)->density, it->search->batch->critical_density);
         phase->want_vapor = negate(phase->want_liquid);
     }
     if (!any(any_lost)) {

@@ -37,7 +37,8 @@ static const struct start THOROUGH_SPLIT[] = {{IDEAL_GAS, 0},
                                               {SALT, 0},
                                               END};
 
-/* Where those were hindered, the ninth roots find a minimum that another hides from them. */
+/* The ninth roots find a minimum that another hides from the trials that start further out. A
+ * miscible fluid needs them only where those were hindered. */
 static const struct start NEAR_FEED[] = {{FROM_FEED, 1.0 / 9}, {FROM_FEED, -1.0 / 9}, END};
 static const struct start NEAR_SPLIT[] = {
     {FROM_HEAVIEST, 1.0 / 9}, {FROM_LIGHTEST, -1.0 / 9}, {FROM_LIGHTEST, 1.0 / 27}, END};
@@ -57,11 +58,13 @@ bool tests_splits(const struct request *request) {
  */
 static void run_list(struct trials *trials, const struct start *list, double enough) {
     struct batch *batch = trials->batch;
+    bool if_hindered =
+        (list == NEAR_FEED || list == NEAR_SPLIT) && !batch->model->traits.immiscible;
     begin_trials(trials);
     for (size_t vector = 0; vector < batch->vectors; vector++) {
         const struct cell *cell = &batch->cells[vector];
         unsigned lanes = cell->untested & lanes_with(cell, trials->known);
-        lanes &= list == NEAR_FEED || list == NEAR_SPLIT ? cell->hindered : ALL_LANES;
+        lanes &= if_hindered ? cell->hindered : ALL_LANES;
         lanes &= trials->to_minimum ? ALL_LANES : ~lanes_of(below(cell->finding->tpd, enough));
         if (lanes) {
             add_starts(trials, vector, lanes, list);

@@ -212,7 +212,7 @@ static void store_finding(const struct batch *batch, const struct trial *trial, 
         finding->tpd[to.lane] = tpd;
         finding->trial[to.lane] = trial->number[lane];
         finding->aqueous[to.lane] = trial->aqueous[lane];
-        finding->density[to.lane] = DENSE - trial->root[lane];
+        finding->density[to.lane] = batch->critical_density - trial->root[lane];
         copy_lane(finding->y, to.lane, trial->y, lane, 2 * batch->shape.count);
     }
 }
@@ -287,7 +287,7 @@ INLINE void iterate(const struct trials *trials, size_t count, size_t vector, si
     advance(&trial->descent, accepted, point.tpd, point.residual, length);
     copy_lanes(accepted, trial->y, point.y, count);
     copy_lanes(accepted, trial->y + count, step, count);
-    trial->root = choose(accepted, DENSE - point.density, trial->root);
+    trial->root = choose(accepted, batch->critical_density - point.density, trial->root);
     trial->shadowed = choose(phase->three_roots, splat(1), trial->shadowed);
     mask proves = both(accepted, less(point.tpd, verdict.threshold));
     trial->proved = choose(unless(proves, domain.doubtful), splat(1), trial->proved);
