@@ -18,12 +18,13 @@ test('demo', executable('demo', '../tools/demo.c', dependencies: fugax_dep),
 #   dependencies   optional; beyond Check, the support library and the static libfugax
 #   c_args, link_args   optional
 #   each_isa       optional; true runs the program once for each instruction set
+#   isa            optional; the one instruction set that it is compiled for
 #   suite          optional; 'slow' keeps it out of the sanitizers' run
 check_programs = []
 
 fs = import('fs')
-foreach area : ['reference', 'fluid', 'eval', 'flash', 'boundary', 'simulators', 'robustness', 'cli', 'fuzz',
-    'examples', 'install', 'python', 'peers', 'bench']
+foreach area : ['reference', 'kernels', 'fluid', 'eval', 'flash', 'boundary', 'simulators',
+    'robustness', 'cli', 'fuzz', 'examples', 'install', 'python', 'peers', 'bench']
   if fs.is_file(area / 'meson.build')
     subdir(area)
   endif
@@ -40,6 +41,8 @@ foreach program : check_programs
     foreach isa : ['portable', 'avx2', 'avx512']
       test(name + '-' + isa, runner, args: isa, suite: [suite, isa], timeout: 600)
     endforeach
+  elif 'isa' in program
+    test(name, runner, args: program['isa'], suite: [suite, program['isa']], timeout: 600)
   else
     test(name, runner, suite: suite, timeout: 600)
   endif

@@ -29,6 +29,7 @@ static bool find_entries(void *handle) {
                    {"__saturation_MOD_safe_bubp", &thermopack.bubble_pressure},
                    {"__saturation_curve_MOD_envelopeplot", &thermopack.envelope},
                    {"__compdata_MOD_set_ideal_cp_correlation", &thermopack.set_cp},
+                   {"__ideal_MOD_set_enthalpy_of_formation", &thermopack.set_formation_enthalpy},
                    {"__eos_MOD_enthalpy", &thermopack.enthalpy},
                    {"__eos_MOD_entropy", &thermopack.entropy},
                    {"__eos_MOD_specificvolume", &thermopack.volume},

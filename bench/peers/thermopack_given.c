@@ -25,6 +25,7 @@ static void set_heat_capacities(void) {
             terms[k] = problem->cp[(size_t)(i - 1) * CP_TERMS + k] / FUGAX_GAS_CONSTANT;
         }
         thermopack.set_cp(&i, &correlation, terms);
+        thermopack.set_formation_enthalpy(&i, &(double){0}); /* a pseudo-component has none */
     }
 }
 

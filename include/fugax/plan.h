@@ -16,8 +16,9 @@ typedef struct fugax_plan fugax_plan;
  */
 typedef struct fugax_workspace fugax_workspace;
 
-/* Takes the cells one by one, on kernels that are faster for one or two. Results agree with those
- * of the plain calls to the solver's tolerance. Without this flag they agree bit for bit. */
+/* For runs of one or two cells: fills the vector lanes with a cell's own components or trial
+ * phases. Results agree with those of the plain calls to the solver's tolerance. Without this flag
+ * they agree bit for bit. */
 #define FUGAX_PLAN_ONE_CELL 1U
 
 /* Sets *plan to a new plan, or to NULL on failure. The lists and options are those of the task's

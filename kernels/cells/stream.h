@@ -5,10 +5,9 @@
 #ifndef FUGAX_KERNELS_CELLS_STREAM_H
 #define FUGAX_KERNELS_CELLS_STREAM_H
 
+#include "kernels/numerics/arena.h"
 #include "layout.h"
 #include "request.h"
-
-#define CACHE_LINE 64
 
 /* An array larger than this leaves the last cache before the caller reads it. */
 #define STREAMED_BYTES ((size_t)32 << 20)

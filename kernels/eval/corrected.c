@@ -38,7 +38,7 @@ static void write_packed(const struct cells *cells, const struct output *output,
         write_entries(values, &output->array, lanes, 0, output->entries);
         return;
     }
-    for (size_t row = 0; row < output->entries / count; row++) {
+    for (size_t row = 0; row < (output->rank == 2 ? count : count * count); row++) {
         for (size_t k = 0; k < count; k++) {
             cells->staging[k] =
                 scale * values[output->rank == 2 ? at2(row, k) : at3(row / count, row % count, k)];

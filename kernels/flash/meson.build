@@ -3,7 +3,7 @@ kernel_sources += files(
   'stability/stability.c', 'stability/starts.c', 'stability/trial.c',
   'split/fractions.c', 'split/more_phases.c', 'split/split.c', 'split/two_phase.c',
   'bypass.c', 'equilibrium.c', 'warm.c',
-  'given/bracket.c', 'given/estimate.c', 'given/given.c', 'given/newton.c', 'given/refine.c',
+  'given/bracket.c', 'given/estimate.c', 'given/given.c', 'given/newton.c', 'given/refine.c', 'given/residual.c', 'given/solutions.c',
   'results/cell.c', 'results/labels.c', 'results/phases.c', 'results/sensitivities.c',
   'results/write.c',
   'flash.c',

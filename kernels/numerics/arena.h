@@ -4,13 +4,14 @@
 
 #include "kernels/simd/simd.h"
 
+enum { CACHE_LINE = 64 };
+
 struct arena {
     char *memory; /* NULL while measuring */
     size_t used;
 };
 
 static inline void *take_bytes(struct arena *arena, size_t bytes) {
-    enum { CACHE_LINE = 64 };
     void *start = arena->memory ? arena->memory + arena->used : NULL;
     arena->used += (bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
     return start;

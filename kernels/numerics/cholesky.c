@@ -13,10 +13,9 @@ INLINE void eliminate(vec *restrict M, size_t size, size_t k, vec inverse, vec *
             column[i] = row[k];
             vec multiplier = row[k] * inverse;
             row[k] = multiplier;
-            for (size_t j = k + 1; j < i; j++) {
+            for (size_t j = k + 1; j <= i; j++) {
                 row[j] = nmadd(multiplier, column[j], row[j]);
             }
-            row[i] = nmadd(column[i] * column[i], inverse, row[i]); /* the next pivot waits least */
         });
 }
 

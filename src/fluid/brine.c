@@ -169,7 +169,10 @@ fugax_code fgx_build_brine(fugax_fluid *fluid, fugax_error *error) {
     }
     struct aqueous_pair *pairs = fgx_allocate(fluid, fluid->count, sizeof *pairs);
     double *load = fgx_allocate(fluid, fluid->count, sizeof *load);
-    fugax_code code = pairs && load ? FUGAX_OK : fgx_out_of_memory(error);
+    if (!pairs || !load) {
+        return fgx_out_of_memory(error);
+    }
+    fugax_code code = FUGAX_OK;
     for (size_t i = 0; !code && i < fluid->count; i++) {
         if (i != model->water) {
             /* A solute's ln phi falls with its mole fraction about as the square of its size. */

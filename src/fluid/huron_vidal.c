@@ -110,7 +110,10 @@ fugax_code fgx_build_local_composition(fugax_fluid *fluid, fugax_error *error) {
     }
     struct centre *centres = fgx_allocate(fluid, fluid->count, sizeof *centres);
     struct neighbour *neighbours = fgx_allocate(fluid, 2 * pairs, sizeof *neighbours);
-    fugax_code code = centres && neighbours ? FUGAX_OK : fgx_out_of_memory(error);
+    if (!centres || !neighbours) {
+        return fgx_out_of_memory(error);
+    }
+    fugax_code code = FUGAX_OK;
     for (size_t i = 0; !code && i < fluid->count; i++) {
         struct neighbour *own = neighbours + local->neighbour_count;
         struct centre centre = {i, local->neighbour_count, list_neighbours(fluid, i, own), NULL,

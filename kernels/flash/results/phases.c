@@ -95,7 +95,7 @@ static void find_entropy(struct results *results, size_t k, vec *list) {
     const struct phase_state *state = &states->of[k];
     const vec *x = state->phase->mixture.x;
     size_t count = count_of(results);
-    struct partials of_h = {0};
+    struct partials of_h = {.by_x = results->rows[0]};
     vec h = enthalpy_with_partials(results, k, &of_h);
     vec *mu = fugacity_ratios_of(state, results->rows[1]);
     ideal_gas_entropies(state->model, states->at.T, states->weights, states->ideal_s);

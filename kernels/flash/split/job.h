@@ -59,7 +59,7 @@ size_t two_phase_size(size_t count);
 size_t more_phase_size(size_t count, size_t phases);
 
 /* These set the rest of a job from batch->guess. The first may also get a step to go from there. */
-void start_two_phases(const struct batch *batch, struct split_job *job, const vec *step);
+void start_two_phases(const struct batch *batch, struct split_job *common, const vec *step);
 void start_more_phases(const struct splits *splits, struct split_job *job);
 
 /* The lanes where a phase in evaluation is outside the model's domain, or the job's terms. */

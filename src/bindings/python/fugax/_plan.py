@@ -69,7 +69,7 @@ class Plan:
     for one cell, or have a first axis of `cells`. A "state" or "wide_state" that is both input and
     output is one array, so every run starts warm from the last. `options` are those of the task.
 
-    With `one_cell`, the cells run one by one on kernels that are faster for one or two, and agree
+    With `one_cell`, the kernels are those that are faster for one or two cells, and agree
     with the plain call to the solver's tolerance. Otherwise they agree bit for bit.
 
     A plan serves one thread at a time. `copy.copy` makes another, with fresh arrays.
