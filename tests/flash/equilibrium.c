@@ -242,6 +242,33 @@ START_TEST(stability_alone_gives_its_evidence) {
 }
 END_TEST
 
+/* At a few kelvin an oil's K-values leave the range of a double, and some splits fail. */
+START_TEST(a_cell_without_an_answer_says_so_and_harms_no_other) {
+    fugax_fluid *fluid = load_fluid("oil22");
+    batch cells = batch_draw(fluid, 40, (region){{1e5, 2e7}, {2, 5}, 0}, 36);
+    for (size_t c = 0; c < cells.cells; c += 2) {
+        cells.T[c] *= 100;
+    }
+    results *flashed = flash_into(4, fluid, &cells, "phases liquid.x");
+    size_t failures = 0;
+    for (size_t c = 0; c < cells.cells; c++) {
+        const int failed = flashed->status[c] == FUGAX_STATUS_NOT_CONVERGED;
+        ck_assert(!failed || c % 2);
+        ck_assert_int_eq(isnan(value(flashed, "phases", c)) != 0, failed);
+        ck_assert_int_eq(isnan(value(flashed, "liquid.x", c)) != 0, failed);
+        failures += (size_t)failed;
+        const batch one = batch_part(&cells, c, 1);
+        results *alone = flash_into(4, fluid, &one, "phases liquid.x");
+        assert_same_cell(alone, 0, flashed, c);
+        results_free(alone);
+    }
+    ck_assert_uint_gt(failures, 0);
+    results_free(flashed);
+    batch_free(&cells);
+    fugax_fluid_free(fluid);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, every_model_reaches_equilibrium, 0, COUNT(examples));
     tcase_add_loop_test(tests, fast_misses_no_split_of_a_brine, 0, 2);
@@ -251,4 +278,5 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, tiny_phase_fractions_from_either_end, 0, 2);
     tcase_add_loop_test(tests, a_pure_component_never_splits, 0, 2);
     tcase_add_loop_test(tests, stability_alone_gives_its_evidence, 0, 4);
+    tcase_add_test(tests, a_cell_without_an_answer_says_so_and_harms_no_other);
 }
