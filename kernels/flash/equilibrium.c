@@ -102,10 +102,14 @@ static void improve_sets(struct batch *batch) {
     }
 }
 
-/* Closes the cells whose set was not bettered. Gives whether any is left open. */
-static bool conclude(struct batch *batch) {
+/* Closes the cells whose set was not bettered. Gives whether any is left open. In the first round a
+ * feed's trials stop early, so a feed that failed to split is tested again, to the lowest minimum.
+ */
+static bool conclude(struct batch *batch, int round) {
     bool any_open = false;
     for (struct cell *cell = batch->cells; cell < batch->cells + batch->vectors; cell++) {
+        cell->untested |=
+            round == 1 ? cell->open & resolvably_unstable(cell) & lanes_with(cell, 1) : 0;
         unsigned closing = cell->open & ~cell->untested;
         unsigned unstable = closing & resolvably_unstable(cell);
         unsigned full = lanes_of(at_most(splat((double)fullest(batch->most_phases)), cell->phases));
@@ -124,11 +128,11 @@ void find_equilibria(struct batch *batch) {
         split_off_brine(batch);
     }
     for (int round = 1;; round++) {
-        test_stability(batch, false);
+        test_stability(batch, round > 1);
         if (round < MOST_ROUNDS) {
             improve_sets(batch);
         }
-        if (!conclude(batch)) {
+        if (!conclude(batch, round)) {
             return;
         }
     }

@@ -91,13 +91,6 @@ static int is_beside_brine(const search *s) {
     return found;
 }
 
-/* Beside a brine and another phase, or a brine that is not dilute, what might be brine too is only
- * its double. */
-static int excludes_doubles(const search *s) {
-    return is_beside_brine(s) &&
-           (s->claim->count > 1 || solute_load(s->at, s->z) >= LEAST_OTHER_LOAD);
-}
-
 typedef enum standing { COUNTS, COUNTS_AT_REST, OUTSIDE_MODEL } standing;
 
 /* Soreide and Whitson's two sets of kij each describe one kind of phase. */
@@ -109,12 +102,13 @@ static standing solve_trial(const search *s, fugax_phase kind, const double *w,
     }
     const double load = solute_load(s->at, w);
     if (kind == FUGAX_PHASE_AQUEOUS) {
-        const double most_load = excludes_doubles(s) ? LEAST_OTHER_LOAD : MOST_AQUEOUS_LOAD;
+        const double most_load = is_beside_brine(s) ? LEAST_OTHER_LOAD : MOST_AQUEOUS_LOAD;
         return state->reduced_density < DENSE || load >= most_load ? OUTSIDE_MODEL
                : load < SURELY_DILUTE_LOAD                         ? COUNTS
                                                                    : COUNTS_AT_REST;
     }
-    const double least_load = excludes_doubles(s) ? MOST_AQUEOUS_LOAD : LEAST_OTHER_LOAD;
+    /* Beside a brine, what might be brine too is only its double. */
+    const double least_load = is_beside_brine(s) ? MOST_AQUEOUS_LOAD : LEAST_OTHER_LOAD;
     if (state->reduced_density >= DENSE && load < least_load) {
         solve_phase(s->at, FUGAX_PHASE_VAPOR, w, state);
         return state->reduced_density >= DENSE ? OUTSIDE_MODEL : COUNTS;
@@ -171,6 +165,7 @@ static void descend(search *s, fugax_phase kind, double *lnw) {
         const double length = substitute(s, kind, w, lnw, step);
         if (length == 0 && has_brine) { /* it was only on its way to the brine's double */
             s->found.least = least_before;
+            s->walked = earlier;
         }
         if (length > 0 && length <= AT_REST && distance > NEAR &&
             s->resting < MOST_RESTING_POINTS) {

@@ -25,6 +25,10 @@ enum { MOST_SPLIT_ITERATIONS = 2000, MOST_STRAYS = 25 };
 #define PER_FRACTION 1e-4
 #define GRADIENT_ROUND_OFF 2e-15
 
+/* A phase smaller than this does not show in G, so a gradient that grows past 1 rejects the step.
+ */
+#define UNSEEN_IN_GIBBS 1e-11
+
 struct split_job {
     struct descent descent;
     struct terms terms;
@@ -81,6 +85,9 @@ INLINE struct split_verdict test_split(const struct split_job *job, const struct
     mask accepted = either(descends(descent, point->gibbs, point->residual, largest_ln_K),
                            both(good, equal(descent->length, zero())));
     accepted = both(accepted, point->usable);
+    accepted = unless(
+        accepted, both(below(point->least_fraction, UNSEEN_IN_GIBBS),
+                       both(above(point->residual, 1), less(descent->residual, point->residual))));
     if (age == 0) {
         accepted = both(accepted, less(point->residual, job->terms.most_residual));
     }
