@@ -49,7 +49,8 @@ static inline mask is_aqueous(const struct model *model, const struct phase *pha
 static inline bool has_unseen_member(vec *members, size_t count, vec phases, size_t lane) {
     const double unseen_fraction = 1e-9;
     for (size_t k = 0; (double)k < phases[lane]; k++) {
-        if (member_at(members, count, k)->fraction[lane] < unseen_fraction) {
+        double fraction = member_at(members, count, k)->fraction[lane];
+        if (fraction > 0 && fraction < unseen_fraction) {
             return true;
         }
     }

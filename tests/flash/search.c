@@ -91,7 +91,7 @@ static int is_beside_brine(const search *s) {
     return found;
 }
 
-typedef enum standing { COUNTS, COUNTS_AT_REST, OUTSIDE_MODEL } standing;
+typedef enum standing { COUNTS, COUNTS_AT_REST, DOUBLE, OUTSIDE_MODEL } standing;
 
 /* Soreide and Whitson's two sets of kij each describe one kind of phase. */
 static standing solve_trial(const search *s, fugax_phase kind, const double *w,
@@ -102,10 +102,13 @@ static standing solve_trial(const search *s, fugax_phase kind, const double *w,
     }
     const double load = solute_load(s->at, w);
     if (kind == FUGAX_PHASE_AQUEOUS) {
-        const double most_load = is_beside_brine(s) ? LEAST_OTHER_LOAD : MOST_AQUEOUS_LOAD;
-        return state->reduced_density < DENSE || load >= most_load ? OUTSIDE_MODEL
-               : load < SURELY_DILUTE_LOAD                         ? COUNTS
-                                                                   : COUNTS_AT_REST;
+        if (state->reduced_density < DENSE || load >= MOST_AQUEOUS_LOAD) {
+            return OUTSIDE_MODEL;
+        }
+        if (load >= LEAST_OTHER_LOAD && is_beside_brine(s)) {
+            return DOUBLE;
+        }
+        return load < SURELY_DILUTE_LOAD ? COUNTS : COUNTS_AT_REST;
     }
     /* Beside a brine, what might be brine too is only its double. */
     const double least_load = is_beside_brine(s) ? MOST_AQUEOUS_LOAD : LEAST_OTHER_LOAD;

@@ -107,6 +107,26 @@ static mask has_names(const struct batch *batch, size_t phases) {
     return named;
 }
 
+/* Whether a set that has not grown is better than its cell's. */
+static bool is_gain(const struct batch *batch, const struct split_job *job, size_t phases,
+                    size_t lane) {
+    size_t count = batch->shape.count;
+    struct owner to = owner_of(batch, &job->cell, lane);
+    struct site *site = to.cell->site;
+    double gain = -job->descent.value[lane];
+    if (fabs(gain) >= LEAST_GAIN) {
+        return gain > 0;
+    }
+    bool differs = false;
+    for (size_t i = 0; i < count; i++) {
+        double moved = batch->plane[i][lane] - plane_of(site, count)[i][to.lane];
+        differs = differs || fabs(moved) > -UNRESOLVED_DISTANCE;
+    }
+    return differs && (has_unseen_member(batch->found, count, splat((double)phases), lane) ||
+                       has_unseen_member((vec *)member_of(site, &batch->shape, 0), count,
+                                         to.cell->phases, to.lane));
+}
+
 void store_split(const struct batch *batch, const struct split_job *job, size_t phases,
                  unsigned lanes) {
     const struct shape *shape = &batch->shape;
@@ -123,12 +143,8 @@ void store_split(const struct batch *batch, const struct split_job *job, size_t 
             present += member_at(batch->found, count, k)->fraction[lane] > 0;
         }
         bool has_grown = (double)present > to.cell->phases[to.lane];
-        double least_gain =
-            has_unseen_member((vec *)member_of(site, shape, 0), count, to.cell->phases, to.lane)
-                ? -LEAST_GAIN
-                : LEAST_GAIN;
         if (present < 2 || present > batch->most_phases ||
-            (!has_grown && job->descent.value[lane] > -least_gain)) {
+            !(has_grown || is_gain(batch, job, phases, lane))) {
             continue;
         }
         present = 0;
