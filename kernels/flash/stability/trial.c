@@ -244,8 +244,8 @@ static void mark_conflicts(const struct batch *batch, const struct trial *trial,
     }
 }
 
-/* Beside brine and another phase, a new phase that might be brine would only be its double under
- * the other kij. */
+/* Beside brine, a new phase that might be brine would only be its double. A lone brine may still
+ * be unstable under its own kij. */
 static mask has_brine_member(const struct trials *trials, const struct site *site) {
     vec brines = zero();
     for (size_t k = 0; k < trials->known; k++) {
@@ -264,9 +264,10 @@ INLINE void iterate(const struct trials *trials, size_t count, size_t vector, si
 
     struct point point = objective_and_gradient(batch, count, site, k);
     struct domain domain = domain_of(batch->model, phase);
-    if (trials->known > 1 && any(domain.doubtful)) {
-        domain.outside =
-            either(domain.outside, both(domain.doubtful, has_brine_member(trials, site)));
+    if (any(domain.doubtful)) {
+        mask doubles = both(domain.doubtful, has_brine_member(trials, site));
+        domain.outside = either(
+            domain.outside, trials->known > 1 ? doubles : unless(doubles, phase->mixture.aqueous));
     }
     mask lower = descends(&trial->descent, point.tpd, point.residual, point.size);
     mask accepted = unless(lower, domain.outside);
