@@ -125,9 +125,9 @@ def run(arguments: argparse.Namespace) -> None:
     path = destination(arguments)
     path.parent.mkdir(exist_ok=True)
     path.write_text(json.dumps(results, indent=1) + "\n")
-    for name in tables.TABLES:
-        if table := tables.render(name, results):
-            print(f"\n{table}", end="")
+    for table in tables.TABLES.values():
+        if text := tables.render(table, results):
+            print(f"\n{text}", end="")
     print(f"\nWrote {path}")
     if results["failures"]:
         raise BenchError(f"these cases failed: {', '.join(results['failures'])}")

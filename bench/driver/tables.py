@@ -213,9 +213,9 @@ TABLES: dict[str, Callable[[Json], Rows]] = {
 }
 
 
-def render(name: str, results: Json) -> str:
+def render(table: Callable[[Json], Rows], results: Json) -> str:
     """A Markdown table with aligned columns, or nothing if there are no rows."""
-    rows = list(TABLES[name](results))
+    rows = list(table(results))
     if len(rows) == 1:
         return ""
     widths = [max(map(len, column)) for column in zip(*rows)]

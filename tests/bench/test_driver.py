@@ -53,6 +53,12 @@ class Ratios(unittest.TestCase):
         case["times"]["second"]["numbers_written"] = 100
         self.assertEqual(value(case, "first", "second", per_number=True), 2)
 
+    def test_the_lowest_of_one_key_counts(self):
+        wanted = [Ratio("key", name, "base", "fugax") for name in ("a", "b", "c", "not run")]
+        cases = {name: case_with(fugax=ns, base=10) for name, ns in zip("abc", (20, 40, 25))}
+        row = ratios.evaluate_all(wanted, cases)["key"]
+        self.assertEqual((row["case"], row["value"]), ("b", 0.25))
+
     def test_verdicts(self):
         verdicts = [tables.verdict({"value": v, "reach": 2, "aim": 4}) for v in (None, 1.99, 2, 4)]
         self.assertEqual(verdicts, ["not measured", "short", "reached", "aim met"])
