@@ -39,6 +39,7 @@ static fugax_fluid *pose_fluid(struct problem *problem, const fugax_fluid *fluid
     }
     *problem = (struct problem){.eos = arrays.eos,
                                 .components = n,
+                                .names = arrays.names,
                                 .Tc = arrays.Tc,
                                 .Pc = arrays.Pc,
                                 .omega = arrays.omega,
@@ -97,24 +98,6 @@ static double *envelope_answer(struct problem *problem, const fugax_fluid *fluid
     }
     fugax_curve_free(curve);
     return answer;
-}
-
-/* Read from the fluid as it prints itself, with the built-in values filled in. */
-static const double *heat_capacities(const fugax_fluid *fluid) {
-    char *text = NULL;
-    fugax_error error;
-    if (fugax_fluid_json(fluid, &text, &error) != FUGAX_OK) {
-        fail("%s", error.message);
-    }
-    const json_t *components = json_object_get(json_loads(text, 0, NULL), "components");
-    double *cp = allocate(json_array_size(components) * CP_TERMS, sizeof *cp);
-    for (size_t i = 0; i < json_array_size(components); i++) {
-        const json_t *terms = json_object_get(json_array_get(components, i), "cp");
-        for (size_t k = 0; k < CP_TERMS; k++) {
-            cp[i * CP_TERMS + k] = json_number_value(json_array_get(terms, k));
-        }
-    }
-    return cp;
 }
 
 static double *round_trips(struct problem *problem) {
@@ -176,7 +159,6 @@ double *pose_problem(struct problem *problem, enum peer_task task, const fugax_f
     problem->x = states.n;
     problem->liquid = liquid_roots(plain, states);
     if (task >= PEER_PH) {
-        problem->cp = heat_capacities(fluid);
         return round_trips(problem);
     }
     return task == PEER_ENVELOPE ? envelope_answer(problem, plain)

@@ -22,9 +22,6 @@ enum peer_task {
     PEER_UV
 };
 
-/* Terms of the ideal gas's heat capacity. */
-enum { CP_TERMS = 5 };
-
 /* Where an envelope starts, and the most that it may reach, in Pa. */
 #define ENVELOPE_MIN_P 1e5
 #define ENVELOPE_MAX_P 1e8
@@ -33,8 +30,8 @@ struct problem {
     enum peer_task task;
     const char *eos; /* "SRK", "PR76" or "PR78" */
     size_t components;
+    const char *const *names;
     const double *Tc, *Pc, *omega, *molar_mass, *kij;
-    const double *cp; /* J/(mol K) in powers of T, by component; from PEER_PH on */
 
     /* For a peer that always takes PR78's kappa: acentric factors that give the fluid's. */
     const double *omega_pr78;

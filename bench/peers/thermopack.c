@@ -28,8 +28,6 @@ static bool find_entries(void *handle) {
                    {"__tp_solver_MOD_twophasetpflash", &thermopack.flash},
                    {"__saturation_MOD_safe_bubp", &thermopack.bubble_pressure},
                    {"__saturation_curve_MOD_envelopeplot", &thermopack.envelope},
-                   {"__compdata_MOD_set_ideal_cp_correlation", &thermopack.set_cp},
-                   {"__ideal_MOD_set_enthalpy_of_formation", &thermopack.set_formation_enthalpy},
                    {"__eos_MOD_enthalpy", &thermopack.enthalpy},
                    {"__eos_MOD_entropy", &thermopack.entropy},
                    {"__eos_MOD_specificvolume", &thermopack.volume},
@@ -46,15 +44,18 @@ static bool find_entries(void *handle) {
     return true;
 }
 
-/* Every component is a pseudo-component, so that none of thermopack's own constants is used. */
+/* Every component is a pseudo-component, so that none of thermopack's own constants is used.
+ * Those have no enthalpy, so the round trips take its species of the same names. */
 static void set_fluid(void) {
     char kinds[FUGAX_MAX_COMPONENTS * NAME_SIZE];
     char names[FUGAX_MAX_COMPONENTS * NAME_SIZE];
     size_t kinds_length = 0;
     size_t names_length = 0;
     int count = (int)problem->components;
+    bool own_species = problem->task >= PEER_PH;
     for (int i = 0; i < count; i++) {
-        kinds_length += (size_t)snprintf(kinds + kinds_length, NAME_SIZE, "PSEUDO,");
+        kinds_length += (size_t)snprintf(kinds + kinds_length, NAME_SIZE, "%.6s,",
+                                         own_species ? problem->names[i] : "PSEUDO");
         names_length += (size_t)snprintf(names + names_length, NAME_SIZE, "X%d,", i);
     }
     const char *eos = strcmp(problem->eos, "SRK") == 0 ? "SRK" : "PR";
@@ -64,8 +65,10 @@ static void set_fluid(void) {
     thermopack.activate_model(&model);
     thermopack.init_cubic(kinds, eos, "vdW", alpha, "Default", &shift, kinds_length - 1,
                           strlen(eos), strlen("vdW"), strlen(alpha), strlen("Default"));
-    thermopack.init_pseudo(names, problem->Tc, problem->Pc, problem->omega, problem->molar_mass,
-                           "vdW", alpha, names_length - 1, strlen("vdW"), strlen(alpha));
+    if (!own_species) {
+        thermopack.init_pseudo(names, problem->Tc, problem->Pc, problem->omega, problem->molar_mass,
+                               "vdW", alpha, names_length - 1, strlen("vdW"), strlen(alpha));
+    }
     for (int i = 1; i <= count; i++) {
         for (int j = 1; j < i; j++) {
             thermopack.set_kij(&i, &j, &problem->kij[(i - 1) * count + j - 1]);

@@ -8,26 +8,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* Its correlation for cp/R as a polynomial in T, and the room for its coefficients. */
-enum { CP_POLYNOMIAL = 8, CP_COEFFICIENTS = 21 };
-
 enum { PATIENCE_SECONDS = 5 };
 
 static const struct problem *problem;
 static double *energy, *volume; /* H, S or U, and V, of a mole */
 static bool *fatal;
-
-static void set_heat_capacities(void) {
-    const int correlation = CP_POLYNOMIAL;
-    for (int i = 1; i <= (int)problem->components; i++) {
-        double terms[CP_COEFFICIENTS] = {0};
-        for (size_t k = 0; k < CP_TERMS; k++) {
-            terms[k] = problem->cp[(size_t)(i - 1) * CP_TERMS + k] / FUGAX_GAS_CONSTANT;
-        }
-        thermopack.set_cp(&i, &correlation, terms);
-        thermopack.set_formation_enthalpy(&i, &(double){0}); /* a pseudo-component has none */
-    }
-}
 
 static void add_phase(size_t cell, double fraction, const double *x, int root) {
     const double *T = &problem->T[cell];
@@ -87,7 +72,6 @@ void prepare_given(const struct problem *posed) {
     energy = allocate(problem->cells, sizeof *energy);
     volume = allocate(problem->cells, sizeof *volume);
     fatal = allocate(problem->cells, sizeof *fatal);
-    set_heat_capacities();
     for (size_t cell = 0; cell < problem->cells; cell++) {
         find_given_values(cell);
     }

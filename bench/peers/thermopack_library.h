@@ -35,8 +35,6 @@ struct thermopack_library {
                      double *betas, int *points, double *criconden, double *critical,
                      const double *step, const int *stop_at_triple, const double *min_T,
                      const double *step_factor);
-    void (*set_cp)(const int *i, const int *correlation, const double *terms);
-    void (*set_formation_enthalpy)(const int *i, const double *h);
     molar_property *enthalpy, *entropy;
     void (*volume)(const double *T, const double *P, const double *x, const int *phase,
                    double *value, double *by_T, double *by_P, double *by_n);
