@@ -28,10 +28,17 @@ if host_machine.cpu_family() == 'x86_64' and get_option('simd').allowed()
   kernel_defines += '-DFUGAX_X86_KERNELS'
 endif
 
+# These passes of gcc take a quarter of its time here, and gain nothing on explicit vectors.
+kernel_flags = ['-fno-math-errno']
+if cc.get_id() == 'gcc'
+  kernel_flags += ['-fno-gcse', '-fno-gcse-after-reload', '-fno-tree-partial-pre', '-fno-tree-vectorize']
+endif
+
 kernel_libraries = []
 foreach name, flags : instruction_sets
   kernel_libraries += static_library('kernels_' + name, kernel_sources,
-    c_args: flags + ['-fno-math-errno'],
+    c_args: flags + kernel_flags,
+    c_pch: 'pch/simd_pch.h',
     include_directories: private_include,
     dependencies: kernel_dependencies,
     gnu_symbol_visibility: 'hidden',

@@ -55,8 +55,10 @@ INLINE void mix_rows(const struct model *model, const struct across *across, siz
     for (size_t k = 0; k < length; k++) {
         struct series sums[2] = {constant_series(zero()), constant_series(zero())};
         EACH_ROW(j, count, {
-            struct series q_j = {{entry_of(across->q, j), order ? entry_of(across->q + length, j) : zero(), zero()}};
-            struct series sum = series_madd(mixture->x[j] * across->K[j * length + k], q_j, sums[0]);
+            struct series q_j = {
+                {entry_of(across->q, j), order ? entry_of(across->q + length, j) : zero(), zero()}};
+            struct series sum =
+                series_madd(mixture->x[j] * across->K[j * length + k], q_j, sums[0]);
             sums[0] = sums[1]; /* two chains, as in `dot` */
             sums[1] = sum;
         });
@@ -66,7 +68,8 @@ INLINE void mix_rows(const struct model *model, const struct across *across, siz
     }
     mixture->B = average(mixture->x, model->b, count);
     for (size_t by = 0; by < ORDERS; by++) {
-        mixture->d[by] = by <= (size_t)order
+        mixture->d[by] =
+            by <= (size_t)order
                 ? 0.5 * average(mixture->x, (const double *)(across->d_n + by * length), count)
                 : zero();
     }

@@ -1,5 +1,6 @@
 /* ln phi and its first derivatives for one cell, with its components across the lanes. The cell's
- * scalars fill every lane, so the chain is that of a batch, on rows that are LANES times shorter. */
+ * scalars fill every lane, so the chain is that of a batch, on rows that are LANES times shorter.
+ */
 #ifndef FUGAX_KERNELS_EVAL_ACROSS_H
 #define FUGAX_KERNELS_EVAL_ACROSS_H
 
@@ -8,7 +9,7 @@
 /* Each row is padded with zeros to whole vectors. */
 struct across {
     vec *root_a0, *root_a1, *b, *shift;
-    vec *K;      /* [count] rows of 1 - kij */
+    vec *K;       /* [count] rows of 1 - kij */
     vec *q, *d_n; /* a row, and one of its derivative by T */
     vec *row;
 };

@@ -2,8 +2,8 @@
 #ifndef FUGAX_KERNELS_EVAL_CELLS_H
 #define FUGAX_KERNELS_EVAL_CELLS_H
 
+#include "kernels/cells/layout.h"
 #include "kernels/cells/prefetch.h"
-#include "kernels/cells/stream.h"
 #include "kernels/eos/ideal_gas.h"
 #include "kernels/eos/state.h"
 #include "kernels/models/viscosity/viscosity.h"
@@ -56,28 +56,12 @@ INLINE bool is_far(const struct cells *cells, struct sink sink) {
     return cells->too_wide && sink.at != (double *)cells->staging;
 }
 
-/* open_sink and close_sink, for a matrix or a slab. */
-INLINE struct sink open_matrix(const struct cells *cells, const struct output *output,
-                               size_t first_entry) {
-    return is_streamed(cells->request, output)
-               ? sink_to(cells->staging)
-               : open_sink(&output->array, cells->given->lanes, first_entry, cells->staging);
-}
-
-INLINE void close_matrix(const struct cells *cells, const struct output *output, size_t first_entry,
-                         size_t entries) {
-    if (is_streamed(cells->request, output)) {
-        stream_entries(cells->staging, &output->array, cells->given->lanes, first_entry, entries,
-                       cells->spare);
-    } else {
-        close_sink(&output->array, cells->given->lanes, first_entry, entries, cells->staging);
-    }
-}
-
 #define write_jacobian KERNEL(write_jacobian)
 #define write_output KERNEL(write_output)
 #define write_corrected KERNEL(write_corrected)
 #define write_outputs KERNEL(write_outputs)
+#define open_matrix KERNEL(open_matrix)
+#define close_matrix KERNEL(close_matrix)
 #define expand_quadratic KERNEL(expand_quadratic)
 #define expand_cubic KERNEL(expand_cubic)
 
@@ -93,6 +77,11 @@ void write_outputs(struct cells *cells, const struct needs *needs,
  * second only. */
 void write_output(const struct cells *cells, const struct output *output);
 void write_corrected(const struct cells *cells, const struct output *output);
+
+/* open_sink and close_sink for a matrix or a slab, which may be streamed. */
+struct sink open_matrix(const struct cells *cells, const struct output *output, size_t first_entry);
+void close_matrix(const struct cells *cells, const struct output *output, size_t first_entry,
+                  size_t entries);
 
 /* Writes the form for all pairs of components, plus diagonal[i] where both are i, if given. */
 void expand_quadratic(const struct cells *cells, const struct quadratic_form *form,

@@ -308,8 +308,7 @@ static void run_strip(const struct request *request, struct strip *strip, size_t
     }
 }
 
-__attribute__((flatten)) static void run_across(const struct request *request, struct strip *strip,
-                                                size_t cell) {
+static void run_across(const struct request *request, struct strip *strip, size_t cell) {
     strip->given->lanes = (struct lanes){cell, 1};
     read_conditions(request, strip, 1);
     mix_across(request->model, strip->across, strip->phases);

@@ -1,6 +1,7 @@
 /* Outputs with two or three component indices. */
 #include "cells.h"
 
+#include "kernels/cells/stream.h"
 #include "kernels/models/mixing/mixing.h"
 
 /* The parts of a symmetric matrix that is about to be written:
@@ -31,6 +32,23 @@ static void add_shift(const struct cells *cells, const vec *second, size_t size)
         cells->rows[1][i] = splat(cells->state.model->shift[i]);
     }
     add_outer(cells->matrix, cells->rows[1], combine(cells, by, cells->rows[0]), size);
+}
+
+struct sink open_matrix(const struct cells *cells, const struct output *output,
+                        size_t first_entry) {
+    return is_streamed(cells->request, output)
+               ? sink_to(cells->staging)
+               : open_sink(&output->array, cells->given->lanes, first_entry, cells->staging);
+}
+
+void close_matrix(const struct cells *cells, const struct output *output, size_t first_entry,
+                  size_t entries) {
+    if (is_streamed(cells->request, output)) {
+        stream_entries(cells->staging, &output->array, cells->given->lanes, first_entry, entries,
+                       cells->spare);
+    } else {
+        close_sink(&output->array, cells->given->lanes, first_entry, entries, cells->staging);
+    }
 }
 
 enum storage { PACKED, FULL, FULL_AND_FAR };

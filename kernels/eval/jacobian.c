@@ -44,6 +44,7 @@ INLINE void write_rows(const struct cells *cells, size_t count, const struct qua
 
 INLINE void write_by_amounts(const struct cells *cells, size_t count, const struct output *output,
                              const struct potential *G) {
+    struct sink sink = open_matrix(cells, output, 0);
     struct quadratic_form form;
     jacobian_form(G, &cells->state.phase->mixture, cells->given->inv_total, &form);
     if (!cells->state.model->traits.separable || output->packed) {
@@ -51,7 +52,6 @@ INLINE void write_by_amounts(const struct cells *cells, size_t count, const stru
         expand_quadratic(cells, &copy, NULL, output);
         return;
     }
-    struct sink sink = open_matrix(cells, output, 0);
     if (IS_UNROLLED(count) && sink.step == BLOCK_CELLS) {
         write_rows(cells, count, &form, (struct sink){sink.at, BLOCK_CELLS});
     } else {

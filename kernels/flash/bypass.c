@@ -24,8 +24,7 @@ static vec least_stiffness(const struct batch *batch, const struct phase *phase)
     struct jet F;
     helmholtz_jet(batch->model, phase, 2, &F);
     vec mechanical = F.second[at2(MECHANICAL, MECHANICAL)] * phase->free * phase->free;
-    return choose(stable, lesser(lesser(least, mechanical), splat(1)),
-                  zero());
+    return choose(stable, lesser(lesser(least, mechanical), splat(1)), zero());
 }
 
 vec bypass_radius(struct batch *batch, const struct cell *cell, size_t phases) {

@@ -38,15 +38,15 @@ INLINE void symmetric_times(const vec *M, const vec *x, size_t size, vec *restri
 }
 
 /* M_ij += u_i v_j + u_j v_i */
-INLINE void add_outer(vec *restrict M, const vec *u, const vec *v, size_t size) {
-    EACH_ROW(i, size, {
+static inline void add_outer(vec *restrict M, const vec *u, const vec *v, size_t size) {
+    for (size_t i = 0; i < size; i++) {
         vec u_i = u[i];
         vec v_i = v[i];
         for (size_t j = 0; j <= i; j++) {
             M[j] = madd(u_i, v[j], madd(u[j], v_i, M[j]));
         }
         M += i + 1;
-    });
+    }
 }
 
 /* Sums run as two chains, of even and of odd terms, which halves their latency. */

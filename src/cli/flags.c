@@ -207,7 +207,7 @@ static void apply(int key, const char *value, struct options *options) {
         options->cells.max_phases = parse_count(value, 2, FUGAX_MAX_PHASES);
         break;
     case FORMAT:
-        options->format = FORMAT_CSV + choose(value, formats);
+        options->format = (enum format)(FORMAT_CSV + choose(value, formats));
         break;
     case OUT_UNITS:
         parse_result_units(value, options);

@@ -222,7 +222,7 @@ static int meets_given_values(const answer *claim, const batch *cells, size_t ce
 
 /* Whether an earlier search was on this plane, to a tenth of what would count. */
 static int was_searched(const answer *claim, const finding *earlier, double unstable) {
-    if (!earlier || earlier->P == 0 || earlier->phases != claim->count) {
+    if (earlier->P == 0 || earlier->phases != claim->count) {
         return 0;
     }
     double distance =
@@ -293,8 +293,9 @@ static finding conclude(finding found, verdict outcome, const char *reason) {
 static finding judge_stability(const answer *claim, finding found, int is_alarm, int is_PT,
                                const finding *earlier) {
     const double unstable = claim->count == 1 ? MISSED_TPD : UNSTABLE_SPLIT_TPD;
-    found.tpd = was_searched(claim, earlier, unstable) ? earlier->tpd
-                                                       : search_tangent_plane(claim, NULL).least;
+    found.tpd = earlier && was_searched(claim, earlier, unstable)
+                    ? earlier->tpd
+                    : search_tangent_plane(claim, NULL).least;
     found.P = claim->at.P;
     found.T = claim->at.T;
     memcpy(found.plane, claim->plane, sizeof found.plane);

@@ -92,8 +92,8 @@ START_TEST(a_plan_for_one_cell) {
         const size_t count =
             strstr(name, "state") || strstr(name, "iterations") ? 0 : got->info[k].entries;
         const double in_any_cell = largest(entries_at(work.expected, k, 0), CELLS * count);
-        /* A derivative that vanishes in every cell, as V_n at given V, is round-off alone. */
-        const double noise = in_any_cell < 1e-15 ? 1e-15 : 1e-12 * in_any_cell;
+        /* The derivatives of a mole fraction near 1 have a round-off of their own. */
+        const double noise = 1e-12 * in_any_cell + (strstr(name, ".x_") ? 2e-16 : 0);
         for (size_t e = 0; e < CELLS * count; e++) {
             const double *expected = entries_at(work.expected, k, e / count);
             assert_near(got->outputs[k].data[e], expected[e % count],

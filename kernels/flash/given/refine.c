@@ -98,7 +98,8 @@ static void add_findings(struct search *search, size_t known) {
     begin_newton(search, known + 1);
     for (size_t vector = 0; vector < batch->vectors; vector++) {
         const struct cell *cell = &batch->cells[vector];
-        unsigned lanes = unstable_lanes(cell) & ~search->quests[vector].fresh & lanes_with(cell, known);
+        unsigned lanes =
+            unstable_lanes(cell) & ~search->quests[vector].fresh & lanes_with(cell, known);
         if (!lanes) {
             continue;
         }

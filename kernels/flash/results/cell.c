@@ -64,12 +64,27 @@ static const vec *find_K(const struct results *results) {
     return list;
 }
 
-static const vec *find_total(struct results *results, enum quantity quantity) {
+static vec *find_total(struct results *results, enum quantity quantity) {
     vec *list = mean_list(results, quantity);
     vec molar = list[VALUE];
     scale_vectors(list, results->length, results->cell->total);
     for (size_t along = results->starts[ALONG_AMOUNTS]; along && along < results->length; along++) {
         list[along] += molar;
+    }
+    return list;
+}
+
+/* The derivatives of a given variable are 1 and 0, free of round-off. */
+static const vec *hold_if_given(const struct results *results, enum quantity quantity, vec *list) {
+    static const enum quantity as_output[INPUTS] = {[IN_P] = OUT_P, [IN_V] = OUT_V, [IN_T] = OUT_T,
+                                                    [IN_H] = OUT_H, [IN_S] = OUT_S, [IN_U] = OUT_U};
+    const struct request *request = results->batch->request;
+    bool is_thermal = quantity == as_output[request->thermal];
+    if (is_thermal || quantity == as_output[request->mechanical]) {
+        size_t own = results->starts[is_thermal ? ALONG_THERMAL : ALONG_MECHANICAL];
+        for (size_t along = 1; along < results->length; along++) {
+            list[along] = splat(along == own);
+        }
     }
     return list;
 }
@@ -94,7 +109,7 @@ const vec *cell_list(struct results *results, enum quantity quantity) {
     case OUT_H:
     case OUT_S:
     case OUT_U:
-        return find_total(results, quantity);
+        return hold_if_given(results, quantity, find_total(results, quantity));
     default:
         return NULL;
     }

@@ -46,11 +46,14 @@ INLINE struct rachford_rice set_K(struct batch *batch, size_t count, size_t vect
         ln_K[i] = trial_point(&job->common.descent, job->ln_K[i], job->ln_K[count + i]);
     }
     exponentials(ln_K, count, batch->evaluation.x[2 * k + 1]);
-    return (struct rachford_rice){site_at(&batch->pool, vector)->z, batch->evaluation.x[2 * k + 1],
-                                  mask_of(batch->pool.slots[vector].active), {job->V, job->L, no_lanes()}};
+    return (struct rachford_rice){site_at(&batch->pool, vector)->z,
+                                  batch->evaluation.x[2 * k + 1],
+                                  mask_of(batch->pool.slots[vector].active),
+                                  {job->V, job->L, no_lanes()}};
 }
 
-INLINE void set_phases(struct batch *batch, size_t count, size_t vector, size_t k, struct fractions fractions) {
+INLINE void set_phases(struct batch *batch, size_t count, size_t vector, size_t k,
+                       struct fractions fractions) {
     const struct two_phase_job *job = jobs_at(&batch->pool, vector);
     const struct site *site = site_at(&batch->pool, vector);
     vec *restrict x = batch->evaluation.x[2 * k];
@@ -92,8 +95,8 @@ INLINE struct split_point objective_and_gradient(const struct batch *batch, size
 
 /* Turns the step of successive substitution into Newton's in these lanes. Gives its length, and
  * moves the fractions to where it should lead. */
-INLINE vec newton_step(const struct batch *batch, size_t count, size_t k,
-                       struct fractions *next, mask lanes, vec size, vec *restrict step) {
+INLINE vec newton_step(const struct batch *batch, size_t count, size_t k, struct fractions *next,
+                       mask lanes, vec size, vec *restrict step) {
     struct fractions fractions = *next;
     const struct evaluation *evaluation = &batch->evaluation;
     vec *restrict inv_u = batch->plane;
@@ -104,7 +107,8 @@ INLINE vec newton_step(const struct batch *batch, size_t count, size_t k,
         inv_u[i] = madd(fractions.V, recip(x), fractions.L * recip(y));
     }
     struct hessian hessian = {
-        &evaluation->phases[2 * k], 2, {fractions.V, fractions.L}, -1, inv_u, no_lanes(), batch->pool.age > USUAL_STEPS};
+        &evaluation->phases[2 * k],   2, {fractions.V, fractions.L}, -1, inv_u, no_lanes(),
+        batch->pool.age > USUAL_STEPS};
     solve_hessian(&batch->hessians, &hessian, step, lanes, w);
     vec sum = sum_of(w, count);
     for (size_t i = 0; i < count; i++) {
@@ -118,7 +122,8 @@ INLINE vec newton_step(const struct batch *batch, size_t count, size_t k,
 }
 
 static void store_two(const struct batch *batch, const struct two_phase_job *job,
-                      const struct site *site, size_t k, struct fractions fractions, unsigned lanes) {
+                      const struct site *site, size_t k, struct fractions fractions,
+                      unsigned lanes) {
     const struct evaluation *evaluation = &batch->evaluation;
     size_t count = batch->shape.count;
     struct member *x = member_at(batch->found, count, 0);
@@ -152,13 +157,14 @@ INLINE void iterate(struct batch *batch, size_t count, size_t vector, size_t k,
     }
     struct split_verdict verdict = test_split(common, &point, point.size, age);
     double roughness = ((const struct splits *)batch->pool.work.context)->roughness;
-    verdict.converged = either(verdict.converged, both(verdict.accepted, less(point.residual, roughness * point.size * point.size)));
+    verdict.converged =
+        either(verdict.converged,
+               both(verdict.accepted, less(point.residual, roughness * point.size * point.size)));
     mask by_newton = both(mask_of(slot->active),
                           takes_newton(common, verdict, point.residual, age, SUBSTITUTIONS));
     struct fractions next = fractions;
-    vec length = any(by_newton)
-                     ? newton_step(batch, count, k, &next, by_newton, point.size, step)
-                     : splat(1);
+    vec length = any(by_newton) ? newton_step(batch, count, k, &next, by_newton, point.size, step)
+                                : splat(1);
 
     advance(&common->descent, verdict.accepted, point.gibbs, point.residual, length);
     copy_lanes(verdict.accepted, job->ln_K, batch->y[2 * k], count);

@@ -79,12 +79,11 @@ struct view {
     const struct centre *centre;
     const struct neighbour *neighbours;
     const vec *u, *of_neighbours;
-    size_t width, count;
+    size_t width;
     struct surroundings *around;
 };
 
-INLINE struct view view_of(const struct model *model, size_t count, const struct mixture *mixture,
-                           size_t index) {
+INLINE struct view view_of(const struct model *model, const struct mixture *mixture, size_t index) {
     const struct centre *centre = &model->local.centres[index];
     const vec *added = mixture->thermal + amendment_start(model, mixture->order);
     return (struct view){centre,
@@ -92,7 +91,6 @@ INLINE struct view view_of(const struct model *model, size_t count, const struct
                          added + row_start(model, index),
                          added + PER_NEIGHBOUR * centre->first_neighbour,
                          width_of(model),
-                         count,
                          (struct surroundings *)mixture->own + index};
 }
 
@@ -107,34 +105,36 @@ INLINE struct series gain_in_w(const struct model *model, struct view view, size
 }
 
 /* Sets the row of E_j times `factor`. */
-INLINE void energy_slopes(struct view view, int order, struct series factor, vec *restrict row) {
+INLINE void energy_slopes(const struct model *model, struct view view, int order,
+                          struct series factor, vec *restrict row) {
     struct series by_u = series_product(factor, view.around->inv_W);
     struct series by_w = series_scaled(series_product(by_u, view.around->E), splat(-1));
-    for (size_t j = 0; j < view.count; j++) {
-        store_series(row + j, view.count, order,
+    for (size_t j = 0; j < model->count; j++) {
+        store_series(row + j, model->count, order,
                      series_madd(splat(view.centre->plain_b[j]), by_w,
                                  series_product(by_u, load_series(view.u + j, view.width, order))));
     }
     for (size_t n = 0; n < view.centre->neighbour_count; n++) {
-        add_series(row + view.neighbours[n].component, view.count, order,
+        add_series(row + view.neighbours[n].component, model->count, order,
                    series_product(by_w, of_neighbour(view, n, NEIGHBOUR_W, order)));
     }
 }
 
 /* Sets the row of phi_j. */
 INLINE void first_derivatives(const struct model *model, struct view view, int order, vec *phi_n) {
-    energy_slopes(view, order, series_scaled(view.around->dW, splat(-1)), phi_n);
+    energy_slopes(model, view, order, series_scaled(view.around->dW, splat(-1)), phi_n);
     for (size_t n = 0; n < view.centre->neighbour_count; n++) {
         add_series(
-            phi_n + view.neighbours[n].component, view.count, order,
+            phi_n + view.neighbours[n].component, model->count, order,
             series_difference(of_neighbour(view, n, NEIGHBOUR_DU, order),
                               series_product(view.around->E, gain_in_w(model, view, n, order))));
     }
 }
 
-INLINE void mix_centre(const struct model *model, size_t count, struct mixture *mixture, int order,
-                       size_t index, vec *restrict phi_n) {
-    struct view view = view_of(model, count, mixture, index);
+INLINE void mix_centre(const struct model *model, struct mixture *mixture, int order, size_t index,
+                       vec *restrict phi_n) {
+    struct view view = view_of(model, mixture, index);
+    size_t count = model->count;
     const vec *x = mixture->x;
     struct series U = constant_series(zero());
     struct series dU = U;
@@ -162,13 +162,7 @@ INLINE void mix_centre(const struct model *model, size_t count, struct mixture *
 
 static void add_centres(const struct model *model, struct mixture *mixture, vec *scratch) {
     for (size_t index = 0; index < model->local.centre_count; index++) {
-        if (mixture->order == 0) {
-            WITH_COUNT(model->count, mix_centre(model, COUNT, mixture, 0, index, scratch));
-        } else if (mixture->order == 1) {
-            WITH_COUNT(model->count, mix_centre(model, COUNT, mixture, 1, index, scratch));
-        } else {
-            mix_centre(model, model->count, mixture, 2, index, scratch);
-        }
+        WITH_ORDER(mixture->order, mix_centre(model, mixture, ORDER, index, scratch));
     }
     sum_attraction(mixture, model->count, mixture->order);
 }
@@ -178,34 +172,34 @@ INLINE void crowding(const struct model *model, const struct mixture *mixture, s
                      int order, vec factor, vec *restrict t) {
     struct series per_W = series_scaled(view.around->inv_W, factor);
     struct series by_b = series_product(view.around->dW, per_W);
-    for (size_t j = 0; j < view.count; j++) {
-        store_series(t + j, view.count, order, series_scaled(by_b, splat(model->b[j])));
+    for (size_t j = 0; j < model->count; j++) {
+        store_series(t + j, model->count, order, series_scaled(by_b, splat(model->b[j])));
     }
     for (size_t n = 0; n < view.centre->neighbour_count; n++) {
         add_series(
-            t + view.neighbours[n].component, view.count, order,
+            t + view.neighbours[n].component, model->count, order,
             series_scaled(series_product(gain_in_w(model, view, n, order), per_W), -mixture->B));
     }
 }
 
 /* M_jk += [j is i] row_k + [k is i] row_j */
-INLINE void add_cross(vec *M, size_t i, const vec *row, size_t count) {
+static void add_cross(vec *M, size_t i, const vec *row, size_t count) {
     for (size_t j = 0; j < count; j++) {
         M[at2(i, j)] += row[j];
     }
     M[at2(i, i)] += row[i];
 }
 
-INLINE void add_centre_pairs(const struct model *model, size_t count, const struct mixture *mixture,
+INLINE void add_centre_pairs(const struct model *model, const struct mixture *mixture,
                              struct pair_weights weight, int order, size_t index, vec *M,
                              vec *scratch) {
-    struct view view = view_of(model, count, mixture, index);
-    vec local[6 * MOST_UNROLLED];
-    vec *phi_n = IS_UNROLLED(count) ? local : scratch;
+    struct view view = view_of(model, mixture, index);
+    size_t count = model->count;
+    vec *phi_n = scratch;
     vec *E_n = phi_n + 2 * count;
     vec *t = E_n + 2 * count;
     first_derivatives(model, view, order, phi_n);
-    energy_slopes(view, order, constant_series(splat(1)), E_n);
+    energy_slopes(model, view, order, constant_series(splat(1)), E_n);
     crowding(model, mixture, view, order, mixture->x[view.centre->component], t);
     weight.with_T = order;
     for (size_t j = 0; j < count; j++) {
@@ -225,24 +219,23 @@ static void pairs(const struct model *model, const struct mixture *mixture,
                   const struct pair_weights *weight, vec *M, vec *scratch) {
     for (size_t index = 0; index < model->local.centre_count; index++) {
         if (weight->with_T) {
-            add_centre_pairs(model, model->count, mixture, *weight, 1, index, M, scratch);
+            add_centre_pairs(model, mixture, *weight, 1, index, M, scratch);
         } else {
-            WITH_COUNT(model->count,
-                       add_centre_pairs(model, COUNT, mixture, *weight, 0, index, M, scratch));
+            add_centre_pairs(model, mixture, *weight, 0, index, M, scratch);
         }
     }
 }
 
 static void add_centre_triples(const struct model *model, const struct mixture *mixture, vec weight,
                                size_t index, size_t k, vec *M, vec *scratch) {
-    struct view view = view_of(model, model->count, mixture, index);
+    struct view view = view_of(model, mixture, index);
     size_t count = model->count;
     size_t i = view.centre->component;
     vec *E_n = scratch;
     vec *t = E_n + count;
     vec *w = t + count;
     vec *row = w + count;
-    energy_slopes(view, 0, constant_series(splat(1)), E_n);
+    energy_slopes(model, view, 0, constant_series(splat(1)), E_n);
     crowding(model, mixture, view, 0, weight, t);
     for (size_t j = 0; j < count; j++) {
         w[j] = splat(view.centre->plain_b[j]);
