@@ -4,8 +4,11 @@ Usage: select_commands.py BUILD TARGET. Prints the sources that the build compil
 """
 
 import json
+import re
 import sys
 from pathlib import Path
+
+GCC_ONLY = re.compile(r" -fno-(gcse|tree-)\S*")  # optimisations that clang-tidy refuses
 
 
 def main() -> None:
@@ -15,7 +18,7 @@ def main() -> None:
     for entry in sorted(json.loads(build.read_text()), key=lambda e: "-mavx512" in e["command"]):
         source = (Path(entry["directory"]) / entry["file"]).resolve()
         if source in wanted:
-            chosen[source] = entry
+            chosen[source] = entry | {"command": GCC_ONLY.sub("", entry["command"])}
     target.write_text(json.dumps(list(chosen.values())))
     for source in chosen:
         print(source)

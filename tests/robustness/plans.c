@@ -80,6 +80,20 @@ START_TEST(host_threads_share_one_plan) {
 }
 END_TEST
 
+/* Of a derivative by a given variable. One that vanishes, as the density's by U at given V, is the
+ * round-off of terms of this size. */
+static double natural_size(const job *work, const char *name, size_t cell) {
+    char quantity[FUGAX_NAME_SIZE];
+    const char *by = strrchr(name, '_');
+    if (!by || strlen(by) != 2 || (by[1] != *work->cells.given && by[1] != *work->cells.thermal)) {
+        return 0;
+    }
+    snprintf(quantity, sizeof quantity, "%.*s", (int)(by - name), name);
+    const size_t k = output_index(work->expected, quantity);
+    return largest(entries_at(work->expected, k, cell), work->expected->info[k].entries) /
+           fabs(by[1] == *work->cells.given ? work->cells.P[cell] : work->cells.T[cell]);
+}
+
 /* Values agree to the solver's tolerance. The course of the solver is its own. */
 START_TEST(a_plan_for_one_cell) {
     job work = job_start(_i, CELLS);
@@ -92,13 +106,12 @@ START_TEST(a_plan_for_one_cell) {
         const size_t count =
             strstr(name, "state") || strstr(name, "iterations") ? 0 : got->info[k].entries;
         const double in_any_cell = largest(entries_at(work.expected, k, 0), CELLS * count);
-        /* The derivatives of a mole fraction near 1 have a round-off of their own. */
-        const double noise = 1e-12 * in_any_cell + (strstr(name, ".x_") ? 2e-16 : 0);
         for (size_t e = 0; e < CELLS * count; e++) {
             const double *expected = entries_at(work.expected, k, e / count);
             assert_near(got->outputs[k].data[e], expected[e % count],
-                        1e-6 * largest(expected, count) + noise, "%s[%zu] at %s", name, e % count,
-                        describe_cell(&work.cells, e / count));
+                        1e-6 * largest(expected, count) +
+                            1e-12 * (in_any_cell + natural_size(&work, name, e / count)),
+                        "%s[%zu] at %s", name, e % count, describe_cell(&work.cells, e / count));
         }
     }
     results_free(got);
