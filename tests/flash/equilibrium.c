@@ -242,6 +242,45 @@ START_TEST(stability_alone_gives_its_evidence) {
 }
 END_TEST
 
+/* Cells that a long stress run finds about once in 100,000, each of which needs one safeguard. */
+static const struct {
+    const char *fluid;
+    size_t max_phases, phases;
+    double P, T, n[11];
+} rare_cells[] = {
+    /* A liquid of methane just above its Tc, which a trial from the gas passes by. */
+    {"ch4_co2_h2s", 2, 2, 4114148.8466, 190.925617, {0.0931403, 0.0177373, 0.4990349}},
+    /* Both exchanges fail, and one of three phases vanishes. */
+    {"bsb", 2, 2, 7628962.5179, 312.494355, {11.883778694, 0.12713281, 1.522854494, 0.273379529}},
+    /* A second liquid that the ninth roots alone find. */
+    {"maljamar_res",
+     4,
+     3,
+     8119760.83,
+     308.469572,
+     {0.9134, 0.03966, 0.008201, 0.01132, 0.002121, 0.009325, 0, 0.01106, 0.004925, 0, 0}},
+    /* A vapour with almost no salt. */
+    {"bh_brine", 2, 2, 287714060.58, 800.221837, {0.7616, 0.1163, 0.1221}},
+    /* A drop of oil too small to show in G takes the place of a bubble. */
+    {"c16_water", 2, 2, 93572.16341, 372.32004, {4.164e-12, 1}},
+};
+
+START_TEST(cells_that_need_a_safeguard) {
+    subject fluid = subject_load(rare_cells[_i].fluid);
+    batch cell = batch_at(fluid.library, 1, rare_cells[_i].P, rare_cells[_i].T);
+    memcpy(cell.n, rare_cells[_i].n, cell.components * sizeof *cell.n);
+    fugax_options options = fugax_default_options();
+    options.max_phases = rare_cells[_i].max_phases;
+    results *flashed = flash_for_audit(&fluid, &cell, &options);
+    assert_equilibria(&fluid, &cell, flashed);
+    ck_assert_int_lt(flashed->status[0], FUGAX_STATUS_THIRD_PHASE);
+    ck_assert_double_eq(value(flashed, "phases", 0), (double)rare_cells[_i].phases);
+    results_free(flashed);
+    batch_free(&cell);
+    subject_free(&fluid);
+}
+END_TEST
+
 /* At a few kelvin an oil's K-values leave the range of a double, and some splits fail. */
 START_TEST(a_cell_without_an_answer_says_so_and_harms_no_other) {
     fugax_fluid *fluid = load_fluid("oil22");
@@ -278,5 +317,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, tiny_phase_fractions_from_either_end, 0, 2);
     tcase_add_loop_test(tests, a_pure_component_never_splits, 0, 2);
     tcase_add_loop_test(tests, stability_alone_gives_its_evidence, 0, 4);
+    tcase_add_loop_test(tests, cells_that_need_a_safeguard, 0, COUNT(rare_cells));
     tcase_add_test(tests, a_cell_without_an_answer_says_so_and_harms_no_other);
 }
