@@ -237,21 +237,33 @@ static void store_lanes(const struct batch *batch, const struct trial *trial, un
     }
 }
 
-static void mark_conflicts(const struct batch *batch, const struct trial *trial, unsigned lanes) {
+/* Beside brine, a new phase that might be brine would only be its double. A lone brine may still
+ * be unstable under its own kij. */
+static mask is_double(const struct trials *trials, const struct site *site, mask doubtful,
+                      mask aqueous) {
+    vec brines = zero();
+    for (size_t k = 0; k < trials->known; k++) {
+        brines += known_member(site, &trials->batch->shape, k)->aqueous;
+    }
+    mask doubles = both(doubtful, is_set(brines));
+    return trials->known > 1 ? doubles : unless(doubles, aqueous);
+}
+
+/* These lanes are below the plane with the other kij, where they might be brine. The cell gets a
+ * warning, and a trial that thereby leaves the domain has proved nothing. */
+static void note_conflicts(const struct batch *batch, struct trial *trial, unsigned lanes,
+                           mask outside) {
+    trial->proved = choose(both(mask_of(lanes), outside), zero(), trial->proved);
     for (; lanes; lanes &= lanes - 1) {
         struct owner to = owner_of(batch, &trial->cell, first_lane(lanes));
         to.cell->conflicted |= 1U << to.lane;
     }
 }
 
-/* Beside brine, a new phase that might be brine would only be its double. A lone brine may still
- * be unstable under its own kij. */
-static mask has_brine_member(const struct trials *trials, const struct site *site) {
-    vec brines = zero();
-    for (size_t k = 0; k < trials->known; k++) {
-        brines += known_member(site, &trials->batch->shape, k)->aqueous;
-    }
-    return is_set(brines);
+/* The lanes whose step has shrunk to nothing. */
+INLINE mask is_stalled(const struct trial *trial, size_t count) {
+    vec reach = trial->descent.length * largest_magnitude(trial->y + count, count);
+    return negate(above(reach, STALLED_STEP));
 }
 
 INLINE void iterate(const struct trials *trials, size_t count, size_t vector, size_t k) {
@@ -265,9 +277,8 @@ INLINE void iterate(const struct trials *trials, size_t count, size_t vector, si
     struct point point = objective_and_gradient(batch, count, site, k);
     struct domain domain = domain_of(batch->model, phase);
     if (any(domain.doubtful)) {
-        mask doubles = both(domain.doubtful, has_brine_member(trials, site));
-        domain.outside = either(
-            domain.outside, trials->known > 1 ? doubles : unless(doubles, phase->mixture.aqueous));
+        domain.outside = either(domain.outside,
+                                is_double(trials, site, domain.doubtful, phase->mixture.aqueous));
     }
     mask lower = descends(&trial->descent, point.tpd, point.residual, point.size);
     mask accepted = unless(lower, domain.outside);
@@ -296,16 +307,14 @@ INLINE void iterate(const struct trials *trials, size_t count, size_t vector, si
     if (any(domain.doubtful)) {
         mask conflict = unless(both(domain.doubtful, less(point.tpd, verdict.threshold)),
                                phase->mixture.aqueous);
-        mark_conflicts(batch, trial, slot->active & lanes_of(conflict));
-        trial->proved = choose(both(conflict, domain.outside), zero(), trial->proved);
+        note_conflicts(batch, trial, slot->active & lanes_of(conflict), domain.outside);
     }
 
     /* Doubtful brine can fall below the threshold with no minimum, and counts only at rest. */
     mask done = both(accepted, verdict.settled);
     mask unstable = either(is_set(trial->proved), both(done, proves));
     if (!all(accepted) || age > SUBSTITUTIONS) {
-        vec reach = trial->descent.length * largest_magnitude(trial->y + count, count);
-        mask stuck = negate(above(reach, STALLED_STEP));
+        mask stuck = is_stalled(trial, count);
         mask leaves =
             age < SUBSTITUTIONS ? unless(lower, phase->mixture.aqueous) : mask_of(ALL_LANES);
         done = either(either(done, both(leaves, domain.outside)),
@@ -314,6 +323,7 @@ INLINE void iterate(const struct trials *trials, size_t count, size_t vector, si
     unsigned finished = slot->active & (age < MOST_ITERATIONS ? lanes_of(done) : ALL_LANES);
     store_lanes(batch, trial, finished, lanes_of(unstable), lanes_of(verdict.trivial));
     slot->active &= ~finished;
+    /* One cell's trials run side by side, and the first plain proof ends them all. */
     if (batch->request->one_cell && !trials->to_minimum &&
         batch->cells->finding->tpd[0] < PLAINLY_UNSTABLE) {
         slot->active = 0;
