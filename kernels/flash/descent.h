@@ -16,6 +16,7 @@
 
 /* Scaling a composition moves its ln K a little from their bound. */
 #define NEAR_BOUND (MOST_LN_K - 25)
+#define AT_BOUND (MOST_LN_K - 1)
 
 /* A job that takes more steps than this is close to a critical point. */
 enum { USUAL_STEPS = 12 };
@@ -39,7 +40,7 @@ INLINE vec trial_point(const struct descent *descent, vec y, vec step) {
 static inline vec drop_bounded(const vec *y, vec *step, size_t count) {
     for (size_t i = 0; i < count; i++) {
         mask out =
-            both(above(magnitude(y[i]), NEAR_BOUND), above(magnitude(y[i] + step[i]), NEAR_BOUND));
+            both(above(magnitude(y[i]), NEAR_BOUND), above(magnitude(y[i] + step[i]), AT_BOUND));
         step[i] = choose(out, zero(), step[i]);
     }
     return largest_magnitude(step, count);

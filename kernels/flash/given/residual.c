@@ -111,6 +111,8 @@ void find_residual(struct iterate *it) {
             vec apart = batch->y[k][i] - batch->y[0][i];
             mask bounded = either(both(below(member(it, k)->y[i], -NEAR_BOUND), above(apart, 0)),
                                   both(below(member(it, 0)->y[i], -NEAR_BOUND), below(apart, 0)));
+            vec rarer = lesser(member(it, k)->y[i], member(it, 0)->y[i]);
+            bounded = both(bounded, below(rarer - magnitude(apart), -AT_BOUND));
             largest = greater(largest, choose(bounded, zero(), magnitude(apart)));
             batch->gradient[k][i] =
                 choose(bounded, zero(), batch->gradient[k][i] - batch->gradient[0][i]);

@@ -39,6 +39,9 @@ enum { PLAIN_STEPS = 6 };
 #define SMALL_GRADIENT 0.03
 #define QUICK_SHRINKING 0.2
 
+/* Salt makes narrow minima close to a known phase. A trial must come this near to be trivial. */
+#define SALT_FORECAST 1e-6
+
 struct trial {
     struct descent descent;
     vec cell, number, root, aqueous;
@@ -134,7 +137,7 @@ INLINE struct point objective_and_gradient(const struct batch *batch, size_t cou
 
 /* What is known of a point's future. */
 struct verdict {
-    mask trivial, settled;
+    mask foreseeable, trivial, settled;
     vec threshold;
     struct approach to[FUGAX_MAX_PHASES];
 };
@@ -152,7 +155,10 @@ INLINE void test_convergence(const struct trials *trials, size_t count, const st
     }
     verdict->threshold = choose(below(nearest, BESIDE_KNOWN),
                                 lesser(splat(NOISY_THRESHOLD), site->threshold), site->threshold);
-    verdict->trivial = both(trivial, at_most(verdict->threshold, point->tpd));
+    verdict->foreseeable =
+        below(nearest, bounds_salt(trials->batch->model) ? SALT_FORECAST : INFINITY);
+    verdict->trivial =
+        both(both(trivial, verdict->foreseeable), at_most(verdict->threshold, point->tpd));
     mask at_minimum = both(below(point->residual, SMALL_GRADIENT),
                            less(point->residual, QUICK_SHRINKING * trial->descent.residual));
     at_minimum = both(both(at_minimum, below(trial->descent.residual, INFINITY)),
@@ -189,6 +195,7 @@ static vec newton_step(const struct trials *trials, const struct site *site, siz
                                                    known_member(site, &batch->shape, known), step,
                                                    count, &length));
     }
+    trivial = both(trivial, verdict->foreseeable);
     mask trusted = less(reach, TRUSTED_STEP * lesser(point->size, splat(1)));
     mask decided = less(verdict->threshold, nmadd(splat(GAINS_ABOVE), gain, point->tpd));
     if (!trials->to_minimum) {
